@@ -1,0 +1,1 @@
+"""The mathematics of ODE Tutor: no sentences, no I/O. Not a public interface."""

@@ -1,0 +1,5 @@
+"""Green's functions and eigenvalue problems."""
+
+from solvers.method import Method
+
+METHODS: tuple[Method, ...] = ()

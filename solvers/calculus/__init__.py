@@ -1,0 +1,1 @@
+"""Derivatives, integrals, the zero test and tidying, all over the reals."""

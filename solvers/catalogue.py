@@ -1,0 +1,147 @@
+"""The catalogue of methods: it picks one, fits the conditions, and lets no unverified answer out."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from solvers import boundary, first_order, higher_order, overdetermined, polynomial, series, systems
+from solvers.claims import audit
+from solvers.formulas import Phrase
+from solvers.method import Method, Tier
+from solvers.problem import Options, Problem
+from solvers.trace import GiveUp, Outcome, Step, Trace, step
+from solvers.verify import substitute
+
+FAMILIES = (overdetermined, first_order, higher_order, systems, boundary, polynomial, series)
+METHODS: tuple[Method, ...] = tuple(
+    sorted((method for family in FAMILIES for method in family.METHODS), key=lambda method: method.tier)
+)
+MAX_DEPTH = 4
+
+log = logging.getLogger(__name__)
+
+
+def method_names() -> tuple[str, ...]:
+    """Every name that `solve` takes: each family, then its variants."""
+    lines = (method for family in FAMILIES for method in family.METHODS)
+    return tuple(dict.fromkeys(n for m in lines for n in (m.name, *(f"{m.name}-{v}" for v in m.variants))))
+
+
+def method_phrase(name: str) -> Phrase:
+    """A method's name in words: the message `name` in its family's catalogue."""
+    return Phrase(f"{name}.name")
+
+
+def solve(problem: Problem, method: str | None = None, options: Options | None = None) -> Trace:
+    """Solve by the named method, or else by the first that works."""
+    options = options or Options()
+    offered = [m for m in METHODS if m.tier not in (Tier.SEARCH, Tier.LAST)]
+    matches = dict(_matching(offered, problem))
+    applying = tuple(dict.fromkeys(m.name for m in matches))
+    if method is None:
+        chosen = [m for m in METHODS if m.tier != Tier.ON_REQUEST]
+    else:
+        chosen = [m for m in METHODS if method in (m.name, *(f"{m.name}-{v}" for v in m.variants))]
+        options = replace(options, variants=(method, *options.variants))
+    failures: list[tuple[Method, GiveUp]] = []
+    for candidate in chosen:
+        form = matches.get(candidate) if candidate in offered else _match(candidate, problem)
+        if form is None:
+            continue
+        try:
+            outcome = _attempt(candidate, form, problem, options)
+        except GiveUp as failure:
+            failures.append((candidate, failure))
+            continue
+        names = applying if candidate.name in applying else (candidate.name, *applying)
+        return Trace(problem, method or candidate.name, names, outcome)
+    return Trace(problem, None, applying, _unsolved(problem, chosen if method else [], failures))
+
+
+def solve_reduced(problem: Problem, parent: Problem, options: Options, prefer: tuple[str, ...] = ()) -> Outcome:
+    """Solve the problem that `parent` was reduced to, trying the preferred methods first.
+
+    The outcome is solved and verified, and has no closing check; otherwise this raises GiveUp.
+    """
+    if options.depth >= MAX_DEPTH:
+        raise GiveUp
+    inner = replace(options, depth=options.depth + 1, reserved=options.reserved | parent.symbols)
+    allowed = [m for m in METHODS if m.tier <= Tier.SEARCH or m.name in prefer]
+    allowed.sort(key=lambda m: prefer.index(m.name) if m.name in prefer else len(prefer))
+    for candidate, form in _matching(allowed, problem):
+        try:
+            outcome = _attempt(candidate, form, problem, inner)
+        except GiveUp:
+            continue
+        if outcome.status == "solved":
+            return outcome
+    raise GiveUp(step("solve.reduced-unsolved", *problem.equations))
+
+
+def _match(method: Method, problem: Problem) -> Any:
+    try:
+        return method.match(problem)
+    except Exception:
+        log.exception("The test for the method %s broke", method.name)
+        return None
+
+
+def _matching(methods: list[Method], problem: Problem) -> Iterator[tuple[Method, Any]]:
+    return ((m, form) for m in methods if (form := _match(m, problem)) is not None)
+
+
+def _attempt(method: Method, form: Any, problem: Problem, options: Options) -> Outcome:
+    try:
+        outcome = method.solve(form, options)
+        if problem.conditions and not method.uses_conditions and outcome.status == "solved":
+            outcome = _fitted(outcome, problem, options)
+        return _verified(outcome, problem, method)
+    except GiveUp:
+        raise
+    except Exception as error:
+        log.exception("The method %s broke", method.name)
+        raise GiveUp from error
+
+
+def _fitted(general: Outcome, problem: Problem, options: Options) -> Outcome:
+    if problem.is_ode and problem.order == 1:
+        from solvers.conditions.first_order import fit
+    else:
+        from solvers.conditions.constants import fit
+    return fit(general, problem, options)
+
+
+def _verified(outcome: Outcome, problem: Problem, method: Method) -> Outcome:
+    """Exact solutions are substituted back. Any other result stands or falls with its steps' claims."""
+    if outcome.status != "solved" or not outcome.solutions:
+        if failed := audit(outcome.steps).failed:
+            log.warning("The method %s made a false claim in %s", method.name, failed)
+            raise GiveUp(step("solve.refuted"))
+        return outcome
+    surveys = [substitute(solution, problem) for solution in outcome.solutions]
+    if not all(found.verdict or found.partly for found in surveys):
+        log.warning("An answer by the method %s failed substitution", method.name)
+        raise GiveUp(step("solve.refuted"))
+    doubts = {
+        "solve.partly": any(found.partly for found in surveys),
+        "solve.formal": any(found.formal for found in surveys),
+    }
+    known = {warning.rule for warning in outcome.warnings}
+    added = tuple(step(rule) for rule, raised in doubts.items() if raised and rule not in known)
+    return replace(outcome, warnings=outcome.warnings + added)
+
+
+def _unsolved(problem: Problem, named: list[Method], failures: list[tuple[Method, GiveUp]]) -> Outcome:
+    if named and not failures:
+        tests: tuple[Step, ...] = tuple(filter(None, (m.mismatch(problem) for m in named[:1])))
+        message = step("solve.not-applicable", method=method_phrase(named[0].name))
+        return Outcome(tests, status="unsolved", message=message)
+    if named:
+        failure = failures[0][1]
+        message = failure.reason or step("solve.unfinished", method=method_phrase(named[0].name))
+        return Outcome(failure.evidence, status="unsolved", message=message)
+    tried = tuple(dict.fromkeys(method_phrase(m.name) for m in METHODS if m.shape(problem)))
+    return Outcome((), status="unsolved", message=step("solve.unsolved", methods=tried))

@@ -1,0 +1,1 @@
+"""Fitting a general solution to initial or boundary conditions."""

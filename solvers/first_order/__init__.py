@@ -1,0 +1,5 @@
+"""First-order equations."""
+
+from solvers.method import Method
+
+METHODS: tuple[Method, ...] = ()

@@ -1,0 +1,5 @@
+"""Overdetermined systems."""
+
+from solvers.method import Method
+
+METHODS: tuple[Method, ...] = ()

@@ -1,0 +1,5 @@
+"""Power and Frobenius series."""
+
+from solvers.method import Method
+
+METHODS: tuple[Method, ...] = ()

@@ -1,0 +1,5 @@
+"""Linear systems."""
+
+from solvers.method import Method
+
+METHODS: tuple[Method, ...] = ()

@@ -1,0 +1,144 @@
+"""Substitution of a solution into its problem, at random points of the real domain."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import sympy as sp
+
+from solvers.budget import within
+from solvers.calculus.derivative import along, derivative
+from solvers.calculus.zero import Survey, survey
+from solvers.formulas import Assumption, Equation
+from solvers.held import released
+from solvers.problem import Problem, Solution
+from solvers.symbols import At, base_of, jet, order_of, variables_of
+
+SAMPLES = 12
+PATIENT_SAMPLES = 60
+LIMIT_SECONDS = 1.0
+REFUTED = Survey(0, 1)
+UNDECIDED = Survey(0, 0)
+
+
+class Candidate:
+    """A claimed solution, with a formula for each derivative along it."""
+
+    def __init__(self, solution: Solution, problem: Problem) -> None:
+        self.solution, self.problem = solution, problem
+        integers = {k: sp.Symbol(k.name, integer=True) for k in solution.integers}
+        self.equations = [e.map(released).xreplace(integers) for e in solution.equations]
+        self.given: tuple[Assumption, ...] = (
+            *problem.assuming,
+            *(a.xreplace(integers) for a in solution.assuming),
+        )
+        named = (*problem.unknowns, *(problem.variables if solution.parameter else ()))
+        self.values = {e.left: e.right for e in self.equations if e.left in named and not e.right.has(*named)}
+        self.curves = tuple(e for e in self.equations if self.values.get(e.left) != e.right)
+
+    @cached_property
+    def is_vertical(self) -> bool:
+        """x = const, which solves P dx + Q dy = 0 but is no function of x."""
+        return self.problem.is_ode and not self.equations[0].has(self.problem.y) and len(self.equations) == 1
+
+    def value_of(self, symbol: sp.Symbol) -> sp.Expr:
+        """An unknown or one of its derivatives, along the solution."""
+        if order_of(symbol) == 0:
+            return self.values.get(symbol, symbol)
+        result = self.value_of(base_of(symbol))
+        for variable in variables_of(symbol) or self.problem.variables[:1] * order_of(symbol):
+            result = self._rate(result, variable)
+        return result
+
+    def _rate(self, expr: sp.Expr, x: sp.Symbol) -> sp.Expr:
+        parameter = self.solution.parameter
+        if parameter is not None and x in self.values:
+            return derivative(expr, parameter) / derivative(self.values[x], parameter)
+        moving = [u for u in (parameter, *self.problem.unknowns) if u is not None and u not in self.values]
+        if not self.curves or not moving:
+            return derivative(expr, x)
+        curve = self.curves[0].residual.xreplace(self.values)
+        return along(expr, {x: sp.S.One, moving[0]: -derivative(curve, x) / derivative(curve, moving[0])})
+
+    def residuals(self) -> list[sp.Expr]:
+        """What is left of each equation; they vanish on the solution's curves if it is right."""
+        problem = self.problem
+        if self.is_vertical:
+            return [derivative(problem.equation.residual, jet(problem.y))]
+        if problem.is_system and not self.values:
+            return [self._drift_from(curve) for curve in self.curves]
+        table = {**self.values, **{symbol: self.value_of(symbol) for symbol in problem.jets}}
+        return [equation.residual.xreplace(table) for equation in problem.equations]
+
+    def _drift_from(self, orbit: Equation) -> sp.Expr:
+        """How fast a first-order system's motion leaves a curve."""
+        rates = [jet(u) for u in self.problem.unknowns]
+        matrix, right = sp.linear_eq_to_matrix([e.residual for e in self.problem.equations], rates)
+        field = dict(zip(self.problem.unknowns, matrix.LUsolve(right), strict=True))
+        return along(orbit.residual, {self.problem.x: sp.S.One, **field})
+
+    def survey(self, samples: int = SAMPLES, stop_at_miss: bool = True) -> Survey:
+        given = (*self.curves, *(a.xreplace(self.values) for a in self.given))
+        return survey(self.residuals(), given, samples, stop_at_miss)
+
+    def condition_gaps(self) -> list[sp.Expr] | None:
+        """What is left of each condition; None where the solution's form does not tell."""
+        problem = self.problem
+        if self.solution.parameter is not None:
+            return None
+        if not self.curves:
+            values = set().union(*(c.residual.atoms(At) for c in problem.conditions))
+            table = {v: value_at(self.value_of(v.args[0]), problem.x, v.args[1]) for v in values}
+            return [condition.residual.xreplace(table) for condition in problem.conditions]
+        stated = stated_values(problem)
+        gaps = []
+        for (symbol, where), value in stated.items():
+            place = {u: stated.get((u, where)) for u in problem.unknowns}
+            if None in place.values():
+                return None
+            gap = self.value_of(symbol) - value if order_of(symbol) else self.curves[0].residual
+            gaps.append(value_at(gap.subs(place), problem.x, where))
+        return gaps if len(stated) == len(problem.conditions) else None
+
+
+def stated_values(problem: Problem) -> dict[tuple[sp.Symbol, sp.Expr], sp.Expr]:
+    """The conditions that give one value each: {(y', 0): 1} for y'(0) = 1."""
+    stated: dict[sp.Expr, sp.Expr] = {}
+    for condition in (*problem.conditions, *problem.conditions):  # twice, for y(0) = y'(0) = 1
+        residual = condition.residual.xreplace(stated)
+        if len(values := residual.atoms(At)) == 1:
+            (value,) = values
+            rest, term = residual.as_independent(value, as_Add=True)
+            if not (term / value).has(value):
+                stated[value] = -rest * value / term
+    return {(value.args[0], value.args[1]): right for value, right in stated.items()}
+
+
+def value_at(expr: sp.Expr, x: sp.Symbol, where: sp.Expr) -> sp.Expr:
+    """The value at a point, or the limit there. A step that starts at the point has not yet risen."""
+    if not where.is_infinite:
+        steps = {h: sp.S.Zero for h in expr.atoms(sp.Heaviside) if h.args[0].xreplace({x: where}) == 0}
+        expr = expr.xreplace(steps)
+        value = expr.subs(x, where) if expr.has(sp.Integral) else expr.xreplace({x: where})
+        if not value.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.AccumBounds):
+            return value
+    try:
+        limit = within(LIMIT_SECONDS, lambda: sp.limit(expr, x, where))
+    except (NotImplementedError, ValueError, TypeError, sp.PoleError):
+        limit = None
+    return sp.nan if limit is None or limit.has(sp.Limit, sp.AccumBounds) else limit
+
+
+def substitute(solution: Solution, problem: Problem) -> Survey:
+    """How the solution fares in the problem's equations; refuted outright if it misses a condition."""
+    candidate = Candidate(solution, problem)
+    found = candidate.survey()
+    if found.misses:
+        found = candidate.survey(PATIENT_SAMPLES, stop_at_miss=False)
+    if not problem.conditions or found.zeros == 0:
+        return found
+    gaps = candidate.condition_gaps()
+    if gaps is None:
+        return found if solution.parameter is not None and not solution.constants else UNDECIDED
+    on_parameters = [a for a in candidate.given if a.free_symbols.isdisjoint(problem.variables)]
+    return found if survey(gaps, on_parameters).verdict else REFUTED

@@ -1,0 +1,1 @@
+"""ODE Tutor: differential equations solved step by step."""
