@@ -1,0 +1,5 @@
+"""The Laplace transform."""
+
+from solvers.method import Method
+
+METHODS: tuple[Method, ...] = ()

@@ -1,0 +1,5 @@
+"""Lowering the order of an equation."""
+
+from solvers.method import Method
+
+METHODS: tuple[Method, ...] = ()
