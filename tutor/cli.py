@@ -1,0 +1,52 @@
+"""The `ode-tutor` command. Its subcommands are the modules of `tutor.commands`."""
+
+from __future__ import annotations
+
+import io
+import logging
+import os
+import pkgutil
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from tutor import commands
+from tutor.commands._shared import BAD_INPUT, LANGUAGE_KEY, UNANSWERED
+from tutor.jobs import JobFailed
+from tutor.languages import system_language
+from tutor.messages import BadInput
+
+
+class DiscoveredCommands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [found.name for found in pkgutil.iter_modules(commands.__path__) if found.name[0] != "_"]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if not cmd_name.isidentifier() or cmd_name not in self.list_commands(ctx):
+            return None
+        command: click.Command = import_module(f"{commands.__name__}.{cmd_name}").command
+        command.name = cmd_name
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (BadInput, JobFailed) as error:
+            click.echo(error.message(ctx.meta.get(LANGUAGE_KEY) or system_language()), err=True)
+            ctx.exit(BAD_INPUT if isinstance(error, BadInput) else UNANSWERED)
+
+
+@click.group(cls=DiscoveredCommands, context_settings={"help_option_names": ["--help"]})
+@click.version_option(package_name="ode-tutor")
+def cli() -> None:
+    """Differential equations solved step by step, in English, Russian and Chinese."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")  # a Windows pipe would choose a code page
+    logging.basicConfig(level=os.environ.get("ODE_TUTOR_LOG", "critical").upper())
+    cli(prog_name="ode-tutor")

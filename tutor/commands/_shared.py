@@ -1,0 +1,85 @@
+"""What the commands have in common."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tutor.languages import system_language
+from tutor.messages import LANGUAGES, BadInput
+
+ANSWERED, UNANSWERED, BAD_INPUT = 0, 1, 2
+LANGUAGE_KEY = "tutor.lang"
+
+
+def _remember(context: click.Context, _: click.Parameter, lang: str) -> str:
+    context.meta[LANGUAGE_KEY] = lang  # for the words of an error
+    return lang
+
+
+lang_option = click.option(
+    "--lang",
+    type=click.Choice(LANGUAGES),
+    default=system_language,
+    callback=_remember,
+    help="By default the system's language, or else English.",
+)
+
+
+class FormulaCommand(click.Command):
+    """A command whose arguments may begin with a minus sign: `-y' = y` and `-output = y'` are no flags."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        options = {name: p for p in self.get_params(ctx) if isinstance(p, click.Option) for name in p.opts}
+        flags: list[str] = []
+        formulas: list[str] = []
+        words = iter(args)
+        for word in words:
+            if word == "--":
+                formulas.extend(words)
+            elif word in options and not options[word].is_flag:
+                value = next(words, None)
+                if value is None:
+                    return super().parse_args(ctx, [word])  # click says that the value is missing
+                flags += [word, value]
+            elif word in options or (word.startswith("--") and word[2:4].isalpha()):
+                flags.append(word)
+            else:
+                formulas.append(word)
+        return super().parse_args(ctx, [*flags, "--", *formulas])
+
+
+def use_cold_workers(count: int = 1) -> None:
+    """For a command that runs few jobs, where warming up would cost more than it saves."""
+    from tutor import jobs
+
+    jobs.use(jobs.Pool(count))
+
+
+def write_output(content: str | bytes, path: Path | None) -> None:
+    """To the file, or else to standard output."""
+    if path is None:
+        click.echo(content, nl=isinstance(content, str) and not content.endswith("\n"))
+        return
+    try:
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    except OSError as error:
+        raise BadInput("cli.unwritable", path=str(path), reason=error.strerror) from error
+
+
+@contextmanager
+def progress_bar(label: str, total: int | None) -> Iterator[Callable[[], Any]]:
+    """Gives a function to call after each item. The bar is on standard error, and only on a terminal."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    console = Console(stderr=True)
+    with Progress(
+        console=console, transient=True, redirect_stdout=False, disable=not console.is_terminal
+    ) as bar:
+        task = bar.add_task(label, total=total)
+        yield lambda: bar.advance(task)

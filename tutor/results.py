@@ -1,0 +1,3 @@
+"""The results that users get."""
+
+SCHEMA = 1

@@ -1,0 +1,1 @@
+"""The pages: each public module or package here exports `blueprint`."""
