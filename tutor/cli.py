@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import io
-import logging
-import os
 import pkgutil
 import sys
 from importlib import import_module
@@ -13,7 +11,7 @@ from typing import Any
 import click
 
 from tutor import commands
-from tutor.commands._shared import BAD_INPUT, LANGUAGE_KEY, UNANSWERED
+from tutor.commands._shared import BAD_INPUT, LANGUAGE_KEY, UNANSWERED, start_logging
 from tutor.jobs import JobFailed
 from tutor.languages import system_language
 from tutor.messages import BadInput
@@ -48,5 +46,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")  # a Windows pipe would choose a code page
-    logging.basicConfig(level=os.environ.get("ODE_TUTOR_LOG", "critical").upper())
+    start_logging("critical")
     cli(prog_name="ode-tutor")

@@ -1,1 +1,1 @@
-"""The commands: each public module here exports `command`. `--help` imports them all, so keep imports light."""
+"""The commands. Each public module exports `command`, and imports little: `--help` loads them all."""

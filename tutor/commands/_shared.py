@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,10 +10,13 @@ from typing import Any
 
 import click
 
+from tutor import jobs
+from tutor.jobs.job import log_level
 from tutor.languages import system_language
 from tutor.messages import LANGUAGES, BadInput
 
 ANSWERED, UNANSWERED, BAD_INPUT = 0, 1, 2
+MOST_WORKERS = 256
 LANGUAGE_KEY = "tutor.lang"
 
 
@@ -28,6 +32,19 @@ lang_option = click.option(
     callback=_remember,
     help="By default the system's language, or else English.",
 )
+
+workers_option = click.option(
+    "--workers",
+    type=click.IntRange(1, MOST_WORKERS),
+    default=jobs.default_workers,
+    help="Worker processes; by default one a core, up to 8.",
+)
+
+
+def start_logging(level: str) -> None:
+    logging.basicConfig(
+        level=log_level(level), format="%(asctime)s %(levelname)s %(name)s: %(message)s", force=True
+    )
 
 
 class FormulaCommand(click.Command):
@@ -55,8 +72,6 @@ class FormulaCommand(click.Command):
 
 def use_cold_workers(count: int = 1) -> None:
     """For a command that runs few jobs, where warming up would cost more than it saves."""
-    from tutor import jobs
-
     jobs.use(jobs.Pool(count))
 
 

@@ -17,7 +17,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
-from tutor.jobs.job import MEMORY_BYTES, Job
+from tutor.jobs.job import MEMORY_BYTES, Job, log_level
 from tutor.messages import BadInput
 
 ORPHAN_GRACE_SECONDS = 5
@@ -91,7 +91,7 @@ def _serve(channel: BinaryIO, nowhere: BinaryIO) -> None:
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
     # What the solvers log quotes the user's problem, and the user has been told already.
-    logging.basicConfig(level=os.environ.get("ODE_TUTOR_LOG", "critical").upper())
+    logging.basicConfig(level=log_level("critical"))
     sys.setrecursionlimit(RECURSION_LIMIT)
     gc.set_threshold(ALLOCATIONS_PER_COLLECTION)
     _cap_memory()

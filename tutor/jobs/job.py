@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import logging
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
@@ -27,3 +29,8 @@ class Job:
 
 def name_of(function: Callable[..., Any] | str) -> str:
     return function if isinstance(function, str) else f"{function.__module__}:{function.__name__}"
+
+
+def log_level(default: str) -> int:
+    levels = logging.getLevelNamesMapping()
+    return levels.get(os.environ.get("ODE_TUTOR_LOG", "").upper(), levels[default.upper()])

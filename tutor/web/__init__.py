@@ -11,7 +11,7 @@ from flask import Blueprint, Flask
 from tutor import templating
 from tutor.paths import TEMPLATES
 from tutor.settings import Settings
-from tutor.web import api, errors, language, pages, safety, transfer
+from tutor.web import api, errors, language, limits, pages, safety, transfer
 
 UPLOAD_BYTES = 10 * 2**20
 
@@ -22,7 +22,7 @@ def create_app(settings: Settings | None = None) -> Flask:
     app.config.update(SETTINGS=settings, MAX_CONTENT_LENGTH=UPLOAD_BYTES)
     app.jinja_options = templating.OPTIONS
     templating.equip(app.jinja_env).globals["settings"] = settings
-    for part in (transfer, language, safety, errors):
+    for part in (transfer, language, limits, safety, errors):
         part.install(app)
     for blueprint in (api.blueprint, *_pages()):
         app.register_blueprint(blueprint)

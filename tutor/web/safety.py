@@ -53,7 +53,7 @@ def changes_nothing(view: View) -> View:
 
 
 def gives_answers(view: View) -> View:
-    """Marks a view that solves or checks a problem of the visitor's choice, which an operator may turn off."""
+    """Marks a view that solves or checks the visitor's own problem. An operator may turn these off."""
     view.gives_answers = True  # type: ignore[attr-defined]
     return view
 

@@ -1,0 +1,37 @@
+"""The workers of a server: one pool for visitors and one for homework, here or behind a broker."""
+
+from __future__ import annotations
+
+from tutor import jobs
+from tutor.jobs.pool import Pool
+from tutor.settings import Settings
+
+QUEUE = 24  # jobs that may wait in a lane
+SPARE = 4  # workers that a lane may add while jobs hang
+LANES: tuple[jobs.Lane, ...] = ("general", "marking")
+MARKING_WARM_UP = "tutor.warmup:warm_up_marking"
+
+
+def local_pools(workers: int) -> dict[str, Pool]:
+    """Both pools. Homework's waits for its first job, since most servers never have one."""
+    general = Pool(workers, SPARE, QUEUE, jobs.WARM_UP)
+    general.start()
+    return {"general": general, "marking": Pool(workers, SPARE, QUEUE, MARKING_WARM_UP)}
+
+
+def open_lanes(settings: Settings, workers: int) -> None:
+    if settings.broker_url:
+        from tutor.jobs.broker import Broker, BrokerRunner
+
+        broker = Broker(settings)
+        for lane in LANES:
+            jobs.use(BrokerRunner(broker, lane, workers + SPARE, QUEUE), lane)
+        return
+    pools = local_pools(workers)
+    for lane in LANES:
+        jobs.use(pools[lane], lane)
+
+
+def most_waiting(workers: int) -> int:
+    """How many requests can be waiting on jobs at once."""
+    return len(LANES) * (workers + SPARE + QUEUE)
