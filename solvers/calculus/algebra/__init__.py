@@ -1,0 +1,1 @@
+"""Fast exact algebra on real expressions: the parts from which tidying and integration are built."""
