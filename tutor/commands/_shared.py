@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -13,10 +13,11 @@ import click
 from tutor import jobs
 from tutor.jobs.job import log_level
 from tutor.languages import system_language
-from tutor.messages import LANGUAGES, BadInput
+from tutor.messages import LANGUAGES
 
 ANSWERED, UNANSWERED, BAD_INPUT = 0, 1, 2
 MOST_WORKERS = 256
+CONTEXT = 38  # characters shown on each side of a mistake
 LANGUAGE_KEY = "tutor.lang"
 
 
@@ -77,13 +78,25 @@ def use_cold_workers(count: int = 1) -> None:
 
 def write_output(content: str | bytes, path: Path | None) -> None:
     """To the file, or else to standard output."""
+    from tutor.results import save
+
     if path is None:
         click.echo(content, nl=isinstance(content, str) and not content.endswith("\n"))
-        return
-    try:
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    except OSError as error:
-        raise BadInput("cli.unwritable", path=str(path), reason=error.strerror) from error
+    save(content, path)
+
+
+def pointed(text: str, span: Sequence[int]) -> str:
+    """The line of the text that holds the span, cut to fit a terminal, with carets under the place."""
+    start, end = span
+    before, after = text[:start].rpartition("\n")[2][-CONTEXT:], text[start:].partition("\n")[0][:CONTEXT]
+    shown = "".join(c if c.isprintable() else " " for c in before + after)
+    return f"  {shown}\n  {' ' * _width(before)}{'^' * max(_width(after[: end - start]), 1)}"
+
+
+def _width(text: str) -> int:
+    from rich.cells import cell_len
+
+    return cell_len(text.replace("\t", " "))
 
 
 @contextmanager

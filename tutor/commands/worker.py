@@ -5,7 +5,6 @@ from __future__ import annotations
 import click
 
 from tutor.commands._shared import start_logging, workers_option
-from tutor.messages import BadInput
 
 
 @click.command()

@@ -20,6 +20,7 @@ def create_app(settings: Settings | None = None) -> Flask:
     settings = settings or Settings.from_environment()
     app = Flask(__name__, template_folder=TEMPLATES, static_folder=TEMPLATES / "static")
     app.config.update(SETTINGS=settings, MAX_CONTENT_LENGTH=UPLOAD_BYTES)
+    app.json.sort_keys = app.json.ensure_ascii = False  # type: ignore[attr-defined]
     app.jinja_options = templating.OPTIONS
     templating.equip(app.jinja_env).globals["settings"] = settings
     for part in (transfer, language, limits, safety, errors):
