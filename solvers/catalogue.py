@@ -5,21 +5,50 @@ from __future__ import annotations
 import logging
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import islice
 from typing import Any
 
-from solvers import boundary, first_order, higher_order, overdetermined, polynomial, series, systems
+import sympy as sp
+
+from solvers import (
+    boundary,
+    first_order,
+    higher_order,
+    laplace,
+    overdetermined,
+    polynomial,
+    reduction,
+    series,
+    systems,
+)
+from solvers.budget import within
 from solvers.claims import audit
 from solvers.formulas import Phrase
 from solvers.method import Method, Tier
+from solvers.operations.check import check_step
+from solvers.operations.parameters import special_problems, with_parameter_assumptions
 from solvers.problem import Options, Problem
 from solvers.trace import GiveUp, Outcome, Step, Trace, step
-from solvers.verify import substitute
+from solvers.verify import stated_values, substitute
 
-FAMILIES = (overdetermined, first_order, higher_order, systems, boundary, polynomial, series)
+FAMILIES = (
+    overdetermined,
+    first_order,
+    higher_order,
+    systems,
+    laplace,
+    reduction,
+    boundary,
+    polynomial,
+    series,
+)
 METHODS: tuple[Method, ...] = tuple(
     sorted((method for family in FAMILIES for method in family.METHODS), key=lambda method: method.tier)
 )
 MAX_DEPTH = 4
+MAX_SPECIAL_CASES = 4
+SPECIAL_CASE_SECONDS = 0.4
 
 log = logging.getLogger(__name__)
 
@@ -37,7 +66,7 @@ def method_phrase(name: str) -> Phrase:
 
 def solve(problem: Problem, method: str | None = None, options: Options | None = None) -> Trace:
     """Solve by the named method, or else by the first that works."""
-    options = options or Options()
+    options = replace(options or Options(), start=_start_of(problem))
     offered = [m for m in METHODS if m.tier not in (Tier.SEARCH, Tier.LAST)]
     matches = dict(_matching(offered, problem))
     applying = tuple(dict.fromkeys(m.name for m in matches))
@@ -57,11 +86,13 @@ def solve(problem: Problem, method: str | None = None, options: Options | None =
             failures.append((candidate, failure))
             continue
         names = applying if candidate.name in applying else (candidate.name, *applying)
-        return Trace(problem, method or candidate.name, names, outcome)
+        return Trace(problem, method or candidate.name, names, _completed(outcome, problem, options))
     return Trace(problem, None, applying, _unsolved(problem, chosen if method else [], failures))
 
 
-def solve_reduced(problem: Problem, parent: Problem, options: Options, prefer: tuple[str, ...] = ()) -> Outcome:
+def solve_reduced(
+    problem: Problem, parent: Problem, options: Options, prefer: tuple[str, ...] = ()
+) -> Outcome:
     """Solve the problem that `parent` was reduced to, trying the preferred methods first.
 
     The outcome is solved and verified, and has no closing check; otherwise this raises GiveUp.
@@ -79,6 +110,38 @@ def solve_reduced(problem: Problem, parent: Problem, options: Options, prefer: t
         if outcome.status == "solved":
             return outcome
     raise GiveUp(step("solve.reduced-unsolved", *problem.equations))
+
+
+def _start_of(problem: Problem) -> tuple[tuple[sp.Symbol, sp.Expr], ...]:
+    if len(problem.condition_points) != 1 or not problem.variables:
+        return ()
+    values = ((symbol, value) for (symbol, _), value in stated_values(problem).items())
+    return ((problem.x, problem.condition_points[0]), *values)
+
+
+def _completed(outcome: Outcome, problem: Problem, options: Options) -> Outcome:
+    """With the closing check, and the special values of the parameters."""
+    if outcome.status != "solved" or not outcome.solutions or not (problem.is_ode or problem.is_system):
+        return outcome
+    partly = any(warning.rule == "solve.partly" for warning in outcome.warnings)
+    outcome = replace(outcome, steps=(*outcome.steps, check_step(outcome.solutions[0], problem, partly)))
+    if not problem.parameters:
+        return outcome
+    solutions = tuple(with_parameter_assumptions(solution, problem) for solution in outcome.solutions)
+    steps, cases = list(outcome.steps), list(outcome.special_cases)
+    for value, special in islice(special_problems(solutions, problem), 0 if cases else MAX_SPECIAL_CASES):
+        if found := within(SPECIAL_CASE_SECONDS, partial(_special_case, special, options)):
+            steps.append(step("solve.special", *special.equations, steps=found.steps, value=value))
+            cases += (replace(s, assuming=(value, *s.assuming)) for s in found.solutions)
+    return replace(outcome, steps=tuple(steps), solutions=solutions, special_cases=tuple(cases))
+
+
+def _special_case(problem: Problem, options: Options) -> Outcome | None:
+    try:
+        found = solve_reduced(problem, problem, replace(options, reserved=frozenset()))
+    except GiveUp:
+        return None
+    return replace(found, solutions=tuple(with_parameter_assumptions(s, problem) for s in found.solutions))
 
 
 def _match(method: Method, problem: Problem) -> Any:

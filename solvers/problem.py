@@ -102,6 +102,8 @@ class Options:
     variants: tuple[str, ...] = ()  # the variants that the reader's courses teach, such as linear-uv
     depth: int = 0  # how many reductions led to this problem
     reserved: frozenset[sp.Symbol] = frozenset()  # names in use in the problems that led to it
+    constant: sp.Symbol | None = None  # the name for a first-order equation's constant
+    start: tuple[tuple[sp.Symbol, sp.Expr], ...] = ()  # the initial point, which decides signs
 
 
 @dataclass(frozen=True)

@@ -54,13 +54,15 @@ def differential(symbol: sp.Symbol) -> sp.Symbol:
     return real(DIFFERENTIAL_MARK + symbol.name)
 
 
-def notation(role: str, index: int | str = "") -> sp.Symbol:
+def notation(role: str, index: int | str = "", of: sp.Symbol | None = None) -> sp.Symbol:
     """A symbol that each language writes in its own way.
 
     The roles are `root` (r, λ, r), `homogeneous` (y_c, y₀, Y), `particular` (y_p, y*, y*) and
-    `bernoulli` (v, z, z).
+    `bernoulli` (v, z, z). `of` is the unknown whose letter it takes, where that is not y.
     """
-    return real(f"{NOTATION_MARK}{role}{index}")
+    return real(
+        f"{NOTATION_MARK}{role}{index}" + (f":{of.name}" if of is not None and of.name != "y" else "")
+    )
 
 
 def fresh(preferred: str, taken: Iterable[sp.Symbol]) -> sp.Symbol:

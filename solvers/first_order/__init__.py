@@ -1,5 +1,30 @@
-"""First-order equations."""
+"""First-order equations, in the order in which a teacher would try the methods."""
 
-from solvers.method import Method
+from solvers.method import Method, Tier
+from solvers.problem import Problem
 
-METHODS: tuple[Method, ...] = ()
+
+def is_first_order(problem: Problem) -> bool:
+    return problem.is_ode and problem.order == 1
+
+
+def _in_differentials(problem: Problem) -> bool:
+    return is_first_order(problem) and problem.differential
+
+
+def _with_derivative(problem: Problem) -> bool:
+    return is_first_order(problem) and not problem.differential
+
+
+def _line(name: str, module: str, tier: Tier = Tier.USUAL, variants: tuple[str, ...] = ()) -> Method:
+    return Method(name, f"{__name__}.{module}", is_first_order, tier, variants)
+
+
+METHODS: tuple[Method, ...] = (
+    _line("separable", "separable"),
+    Method("exact", f"{__name__}.exact", _in_differentials),
+    _line("linear", "linear", variants=("factor", "uv", "variation")),
+    Method("exact", f"{__name__}.exact", _with_derivative),
+    _line("homogeneous", "homogeneous"),
+    _line("bernoulli", "bernoulli", variants=("power", "uv")),
+)

@@ -1,0 +1,224 @@
+"""From a general integral to the answer that a book prints: explicit where that loses nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import lcm
+from typing import Any
+
+import sympy as sp
+
+from solvers.calculus.derivative import symbols_in
+from solvers.calculus.tidy import exponential, factored, size, tidy, tidy_sum
+from solvers.claims import Follows
+from solvers.formulas import Assumption, Equation
+from solvers.held import PlusMinus
+from solvers.operations.board import Board
+from solvers.operations.constants import (
+    absorbed,
+    as_logarithm,
+    length,
+    summands,
+    whole_multiplier,
+    without_signs,
+)
+from solvers.operations.inverses import MAX_LAYERS, unwrap
+from solvers.operations.powers import power_terms
+from solvers.problem import Solution
+from solvers.trace import Step
+
+EXPLICIT_ALLOWANCE = 10  # how much longer than the integral an explicit answer may be
+
+
+@dataclass(frozen=True)
+class Move:
+    """One rewriting. `old` is the earlier constant in terms of the one in the last line."""
+
+    rule: str
+    lines: tuple[Equation, ...]
+    old: sp.Expr
+    new: sp.Expr  # the new constant in terms of the earlier one, for the reader
+    factor: sp.Expr = sp.S.One
+    needs: tuple[Assumption, ...] = ()
+
+
+def isolate(
+    board: Board,
+    integral: Equation,
+    announce: Callable[[Equation], Step] | None = None,
+    unknown: sp.Symbol | None = None,
+    eager: bool = True,
+) -> Solution:
+    """Write the steps from an equation in `board.constant` to the general solution.
+
+    `announce` makes the step that first shows the integral; its constant is C₁ if it is renamed later.
+    Unless `eager`, the unknown is isolated only where that makes the answer no longer.
+    """
+    c = board.constant
+    moves = _moves(board, integral, unknown or board.y, EXPLICIT_ALLOWANCE if eager else 0)
+    renamed = announce is not None and any(move.old != c for move in moves)
+    current = board.name(f"{c.name[0]}1 {c.name[0]}0 K A B") if renamed else c
+    equation = integral.xreplace({c: current})
+    if announce:
+        board.steps.append(announce(equation))
+    for move in moves:
+        equation, current = _write(board, move, equation, current, unknown or board.y)
+    return Solution("general", (equation,), (c,), assuming=board.assumed)
+
+
+def _write(
+    board: Board, move: Move, before: Equation, current: sp.Symbol, unknown: sp.Symbol
+) -> tuple[Equation, sp.Symbol]:
+    c = board.constant
+    renames = move.old != c
+    early = {c: current}
+    lines = [
+        *(line.xreplace(early) for line in move.lines[:-1]),
+        move.lines[-1].xreplace({} if renames else early),
+    ]
+    board.assume(*(need.xreplace({} if renames else early) for need in move.needs))
+    claim = Follows(lines[-1], before, {current: move.old} if renames else {}, board.given)
+    rule = f"{move.rule}-renamed" if renames and move.rule != "isolate.exponentiate" else move.rule
+    if rule == "isolate.exponentiate" and move.factor != 1:
+        rule = "isolate.exponentiate-scaled"
+    values = {"y": unknown, "constant": c, "meaning": move.new.xreplace(early), "factor": move.factor}
+    board.write(rule, *lines, claims=[claim], **values)
+    return lines[-1], c if renames else current
+
+
+def _moves(board: Board, equation: Equation, y: sp.Symbol, allowance: int) -> list[Move]:
+    moves = []
+    if exponentiated := _exponentiate(board, equation, y):
+        moves.append(exponentiated)
+        equation = exponentiated.lines[-1]
+    if equation.left == y and y not in symbols_in(equation.right):
+        final = _shorten(board, equation)
+    else:
+        final = _solve_for(board, equation, y, allowance) or _gather(board, equation, y)
+    return [*moves, final] if final else moves
+
+
+def _additive(equation: Equation, c: sp.Symbol) -> tuple[sp.Expr, sp.Expr] | None:
+    """(F, k) where the equation is F = k·C with a number k."""
+    terms = power_terms(equation.residual, c)
+    if terms is None or set(terms) != {0, 1} or not terms[sp.S.One].is_number:
+        return None
+    return terms[sp.S.Zero], -terms[sp.S.One]
+
+
+def _exponentiate(board: Board, equation: Equation, y: sp.Symbol) -> Move | None:
+    c, moving = board.constant, {board.x, board.y}
+    if (additive := _additive(equation, c)) is None:
+        return None
+    parts = summands(additive[0])
+    found = [as_logarithm(term, moving) for term in parts if y in symbols_in(term)]
+    logarithms = [pair for pair in found if pair]
+    if not found or len(logarithms) < len(found):
+        return None
+    logarithms.sort(key=lambda pair: (pair[0].could_extract_minus_sign(), sp.default_sort_key(pair[1])))
+    factor = whole_multiplier([coefficient for coefficient, _ in logarithms])
+    if factor is None:
+        return None
+    left = sp.Mul(*(inside ** tidy(coefficient * factor) for coefficient, inside in logarithms))
+    exponent = sp.Add(*(-term * factor for term in parts if y not in symbols_in(term)))
+    right = c * without_signs(exponential(exponent))
+    scale = factor * additive[1]
+    signed = any(term.has(sp.Abs) for term in parts)
+    meaning = PlusMinus(sp.exp(scale * c)) if signed else sp.exp(scale * c)
+    return Move("isolate.exponentiate", (Equation(left, right),), sp.log(sp.Abs(c)) / scale, meaning, factor)
+
+
+def _renaming(rule: str, lines: list[Equation], c: sp.Symbol, old: sp.Expr, **rest: Any) -> Move:
+    shift = old.xreplace({c: sp.S.Zero})
+    return Move(rule, tuple(lines), old, sp.expand((c - shift) * c / (old - shift)), **rest)
+
+
+def bookish(expr: sp.Expr, board: Board) -> sp.Expr:
+    """A tidy formula, as a sum where the constant enters linearly and that is not much longer."""
+    compact = board.tidy(expr)
+    terms = power_terms(expr, board.constant)
+    if terms is None or set(terms) != {0, 1}:
+        return compact
+    spread = tidy_sum(expr, (board.constant,))
+    return spread if size(spread) <= size(compact) + 4 else compact
+
+
+def _shorten(board: Board, equation: Equation) -> Move | None:
+    value, old = absorbed(equation.right, board.constant, {board.x, board.y})
+    if old == board.constant:
+        return None
+    return _renaming("isolate.tidy", [Equation(equation.left, value)], board.constant, old)
+
+
+def _solve_for(board: Board, equation: Equation, y: sp.Symbol, allowance: int) -> Move | None:
+    c, line = board.constant, equation
+    lines: list[Equation] = []
+    needs: list[Assumption] = []
+    while line.left != y or y in symbols_in(line.right):
+        branches = unwrap(line, y) if len(lines) < MAX_LAYERS else None
+        if branches is None or not branches.is_single:
+            break
+        line = Equation(branches.left, bookish(branches.values[0], board))
+        lines.append(line)
+        needs += branches.needs
+    is_power = line.left.is_Pow and line.left.base == y and line.left.exp.is_Integer
+    if line.left != y and not (is_power and _additive(equation, c) is None) and not needs:
+        return None
+    if (
+        not lines
+        or size(line.residual) > size(equation.residual) * 1.3 + allowance
+        or line.left.has(sp.Integral)
+    ):
+        return None
+    value, old = absorbed(line.right, c, {board.x, board.y})
+    lines[-1] = Equation(line.left, value)
+    shown = [*lines[:-1][-2:], lines[-1]]
+    rule = "isolate.solve" if line.left == y else "isolate.rearrange"
+    return _renaming(rule, shown, c, old, needs=tuple(need.xreplace({c: old}) for need in needs))
+
+
+def _gather(board: Board, equation: Equation, y: sp.Symbol) -> Move | None:
+    """An integral that stays implicit, without needless fractions and minus signs."""
+    c = board.constant
+    additive = _additive(equation, c)
+    if additive is None:
+        return _clear_product(board, equation, y)
+    parts = summands(additive[0])
+    numbers = [term.as_coeff_Mul()[0] for term in parts]
+    multiplier = sp.Integer(lcm(*(n.q for n in numbers)))
+    with_y = [n for n, term in zip(numbers, parts, strict=True) if y in symbols_in(term)]
+    forms = []
+    for factor in (m * (-1 if all(n < 0 for n in with_y) else 1) for m in (sp.S.One, multiplier)):
+        scaled = [term * factor for term in parts if not term.is_number]
+        left = sp.Add(*(term for term in scaled if y in symbols_in(term)))
+        rest = sp.Add(*(term for term in scaled if y not in symbols_in(term)))
+        to_right = equation.right != c and any(t.could_extract_minus_sign() for t in sp.Add.make_args(rest))
+        forms.append((Equation(left, c - rest) if to_right else Equation(left + rest, c), factor))
+    tidier, factor = min(reversed(forms), key=lambda form: _weight(form[0]))
+    if _weight(tidier) >= _weight(equation):
+        return None
+    dropped = sp.Add(*(term for term in parts if term.is_number))
+    rule = "isolate.rearrange" if factor == 1 else "isolate.multiply"
+    return _renaming(rule, [tidier], c, (c / factor + dropped) / additive[1], factor=factor)
+
+
+def _weight(equation: Equation) -> int:
+    terms = (*sp.Add.make_args(equation.left), *sp.Add.make_args(equation.right))
+    fractions = sum(term.as_coeff_Mul()[0].q > 1 for term in terms)
+    digits = sum(len(str(abs(term.as_coeff_Mul()[0].p))) - 1 for term in terms)
+    return length(equation.left) + length(equation.right) + 3 * fractions + 2 * digits
+
+
+def _clear_product(board: Board, equation: Equation, y: sp.Symbol) -> Move | None:
+    """(y/x − 1)/(y/x)² = Cx as y − x = Cy²."""
+    c = board.constant
+    terms = power_terms(equation.residual, c)
+    if terms is None or set(terms) != {0, 1}:
+        return None
+    scale, value = factored(-terms[sp.S.Zero] / terms[sp.S.One]).as_coeff_Mul()
+    top, bottom = sp.fraction(value)
+    cleared = Equation(top, c * bottom) if y in symbols_in(top) else Equation(c * bottom, top)
+    if _weight(cleared) >= _weight(equation):
+        return None
+    return _renaming("isolate.rearrange", [cleared], c, c * scale)

@@ -1,0 +1,107 @@
+"""Solutions lost in a division: the zeros of each divisor are tried in the equation."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import sympy as sp
+
+from solvers.calculus.derivative import symbols_in
+from solvers.calculus.tidy import tidy
+from solvers.calculus.zero import is_free_of, is_zero, survey
+from solvers.claims import Solves
+from solvers.formulas import Equation
+from solvers.operations.board import Board
+from solvers.operations.inverses import TURN, Zeros, may_hold, real_zeros
+from solvers.problem import Problem, Solution
+from solvers.symbols import fresh
+from solvers.verify import Candidate
+
+
+def as_solutions(board: Board, symbol: sp.Symbol, zeros: Zeros) -> list[Solution]:
+    """symbol = value for each zero, a periodic family with its integer."""
+    k = fresh("k n m j", board.taken)
+    curves = [Solution("extra", (Equation(factor),)) for factor in zeros.unsolved]
+    return [
+        Solution("extra", (Equation(symbol, v.xreplace({TURN: k})),), integers=(k,) if v.has(TURN) else ())
+        for v in zeros.values
+    ] + curves
+
+
+def satisfies(solution: Solution, problem: Problem) -> bool:
+    """Whether the solution is real, and satisfies the equations wherever it is."""
+    found = Candidate(solution, problem).survey()
+    return found.verdict is True and not found.formal
+
+
+def constant_giving(special: Solution, family: Solution, problem: Problem) -> sp.Expr | None:
+    """The value of the family's one constant at which it is the special solution."""
+    value = special.explicit(problem.unknowns)
+    if value is None or family.parameter is not None or len(family.constants) != 1:
+        return None
+    (c,) = family.constants
+    integers = {k: sp.Symbol(k.name, integer=True) for k in special.integers}
+    value = {unknown: formula.xreplace(integers) for unknown, formula in value.items()}
+    gap = family.equation.residual.xreplace(value)
+    if gap.has(sp.nan, sp.zoo, sp.Integral):
+        return None
+    trials = [sp.S.Zero] if is_zero(gap.xreplace({c: sp.S.Zero})) else real_zeros(gap, c).values
+    for trial in (t.xreplace({TURN: sp.S.Zero}) for t in trials):
+        if is_free_of(trial, problem.x) and problem.x not in symbols_in(found := tidy(trial)):
+            allowed = all(may_hold(a.xreplace({**value, c: found})) for a in family.assuming)
+            fit = survey([gap.xreplace({c: found})])
+            if allowed and fit.verdict and not fit.formal:
+                return found.xreplace({new: old for old, new in integers.items()})
+    return None
+
+
+def recover(board: Board, solutions: Sequence[Solution]) -> list[Solution]:
+    """Write the step on lost solutions, if anything could be lost; return those not among `solutions`."""
+    problem = board.problem
+    families = [solution for solution in solutions if solution.constants]
+    known = {solution.equations for solution in solutions}
+    zeros = (s for found in board.divisors.values() for s in as_solutions(board, board.y, found))
+    candidates = [zero for zero in dict.fromkeys(zeros) if zero.equations not in known]
+    if not candidates:
+        return []
+    solving = [candidate for candidate in candidates if satisfies(candidate, problem)]
+    covered, extra = {}, []
+    for candidate in solving:
+        values = (constant_giving(candidate, family, problem) for family in families)
+        value = next((v for v in values if v is not None), None)
+        if value is None:
+            extra.append(candidate)
+        else:
+            covered[candidate.equation] = Equation(board.constant, value)
+    rule = (
+        "lost.both"
+        if extra and covered
+        else "lost.extra"
+        if extra
+        else "lost.covered"
+        if covered
+        else "lost.none"
+    )
+    board.write(
+        rule,
+        claims=[Solves(solution, problem) for solution in solving],
+        divisors=tuple(Equation(divisor) for divisor in board.divisors),
+        candidates=tuple(candidate.equation for candidate in candidates),
+        extra=tuple(solution.equation for solution in extra),
+        covered=tuple(covered),
+        values=tuple(dict.fromkeys(covered.values())),
+        constant=board.constant,
+        count=len(extra) or len(covered) or len(candidates),
+    )
+    return extra
+
+
+def without_needless_assumptions(solution: Solution, problem: Problem) -> Solution:
+    """Drop what was assumed of the variables along the way, if the answer is right without it."""
+    moving = {*problem.variables, *problem.unknowns, *solution.constants, solution.parameter}
+    kept = tuple(a for a in solution.assuming if moving.isdisjoint(a.free_symbols))
+    if kept == solution.assuming:
+        return solution
+    freed = replace(solution, assuming=kept)
+    return freed if Candidate(freed, problem).survey(samples=40).verdict else solution

@@ -1,0 +1,76 @@
+"""What an answer assumes of the parameters, and the special values that it leaves out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import sympy as sp
+
+from solvers.calculus.derivative import symbols_in
+from solvers.calculus.tidy import factored
+from solvers.calculus.zero import is_zero
+from solvers.formulas import Equation, Relation
+from solvers.operations.inverses import TURN, may_hold, real_zeros
+from solvers.operations.powers import factors_of
+from solvers.problem import Problem, Solution
+
+
+def _parameter_divisors(equations: Iterable[Equation], problem: Problem) -> list[sp.Expr]:
+    parameters = set(problem.parameters)
+    parts = (part for e in equations for side in (e.left, e.right) for part in sp.preorder_traversal(side))
+    bases = dict.fromkeys(p.base for p in parts if p.is_Pow and p.exp.is_negative and p.base.has(*parameters))
+    factors = (factor for base in bases for factor, _ in factors_of(factored(base)))
+    return list(dict.fromkeys(f for f in factors if not f.is_number and symbols_in(f) <= parameters))
+
+
+def with_parameter_assumptions(solution: Solution, problem: Problem) -> Solution:
+    """The solution with `≠ 0` for each divisor of its own that holds parameters only."""
+    stated = (a for a in (*problem.assuming, *solution.assuming) if isinstance(a, Relation))
+    strict = (factored(a.left - a.right) for a in stated if a.sign in ("!=", "<", ">"))
+    known = [base for expr in strict for base, _ in factors_of(expr)]
+    known += _parameter_divisors(problem.equations, problem)
+    new = [
+        _nonzero(divisor)
+        for divisor in _parameter_divisors(solution.equations, problem)
+        if divisor not in known and -divisor not in known and _can_vanish(divisor)
+    ]
+    return replace(solution, assuming=(*solution.assuming, *new))
+
+
+def _can_vanish(divisor: sp.Expr) -> bool:
+    return any(real_zeros(divisor, parameter) for parameter in symbols_in(divisor))
+
+
+def _nonzero(divisor: sp.Expr) -> Relation:
+    free, rest = divisor.as_coeff_Add()
+    return Relation(rest, "!=", -free) if rest.is_Symbol else Relation(divisor, "!=")
+
+
+def special_problems(solutions: Iterable[Solution], problem: Problem) -> Iterator[tuple[Equation, Problem]]:
+    """Each special value that the solutions exclude, with the problem at that value."""
+    assumed = dict.fromkeys(a for s in solutions for a in s.assuming if isinstance(a, Relation))
+    gaps = (a.left - a.right for a in assumed if a.sign in ("!=", ">", "<"))
+    values = (v for gap in gaps if symbols_in(gap) <= set(problem.parameters) for v in _roots(gap))
+    for value in dict.fromkeys(values):
+        table = {value.left: value.right}
+        special = replace(
+            problem,
+            equations=tuple(e.xreplace(table) for e in problem.equations),
+            conditions=tuple(c.xreplace(table) for c in problem.conditions),
+            assuming=tuple(a.xreplace(table) for a in problem.assuming),
+            written=(),
+        )
+        defined = not any(e.has(sp.zoo, sp.nan) for e in (*special.equations, *special.conditions))
+        meaningful = special.order > 0 and not any(is_zero(e.residual) for e in special.equations)
+        if defined and meaningful and all(map(may_hold, special.assuming)):
+            yield value, special
+
+
+def _roots(gap: sp.Expr) -> Iterator[Equation]:
+    for factor, exponent in factors_of(factored(gap)):
+        choices = ((real_zeros(factor, p), p) for p in sorted(symbols_in(factor), key=str))
+        solved = [(zeros.values, p) for zeros, p in choices if zeros.values and not exponent.is_negative]
+        if solved:
+            values, parameter = min(solved, key=lambda choice: len(choice[0]))
+            yield from (Equation(parameter, value) for value in values if not value.has(TURN))

@@ -1,0 +1,135 @@
+"""A change of variables: hand the new equation to the catalogue, and carry its solutions back."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from solvers import catalogue
+from solvers.calculus.derivative import symbols_in
+from solvers.claims import Follows
+from solvers.formulas import Equation
+from solvers.operations.board import Board
+from solvers.operations.constants import split_logarithms
+from solvers.operations.inverses import real_zeros
+from solvers.operations.isolate import bookish, isolate
+from solvers.operations.lost import as_solutions, satisfies
+from solvers.problem import Problem, Solution, ode
+from solvers.trace import Outcome, Step
+
+LONGEST_INLINED = 5  # more steps than this are folded under one
+
+
+@dataclass(frozen=True)
+class Change:
+    """A new variable and unknown. `back` gives each new name in the old ones."""
+
+    variable: sp.Symbol
+    unknown: sp.Symbol
+    back: Mapping[sp.Symbol, sp.Expr]
+    forward: sp.Expr | None = None  # the old unknown in the new names, where that is one-to-one
+
+
+def replaced(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """`xreplace` that turns ∫f(u) du into the integral up to the value of u."""
+    table: dict[sp.Expr, sp.Expr] = dict(values)
+    for integral in expr.atoms(sp.Integral):
+        variable, *ends = integral.limits[-1]
+        others = {symbol: value for symbol, value in values.items() if symbol != variable}
+        ends = [replaced(end, values) for end in ends or [variable]]
+        limit = variable if ends == [variable] else (variable, *ends)
+        table[integral] = sp.Integral(replaced(integral.function, others), limit)
+    return expr.xreplace(table)
+
+
+def solve_inner(board: Board, problem: Problem, prefer: tuple[str, ...] = (), fold: bool = False) -> Outcome:
+    """Solve a reduced problem in the board's constant, and write its steps there."""
+    options = replace(board.options, constant=board.constant, reserved=frozenset(board.taken))
+    inner = catalogue.solve_reduced(problem, board.problem, options, prefer)
+    show(board, inner.steps, tuple(e for s in inner.solutions for e in s.equations), fold)
+    return inner
+
+
+def show(board: Board, steps: tuple[Step, ...], results: tuple[Equation, ...], fold: bool = False) -> None:
+    if fold or len(steps) > LONGEST_INLINED:
+        board.write("substitute.solve-new", *results, steps=steps)
+    else:
+        board.steps += steps
+
+
+def solve_changed(
+    board: Board, change: Change, equation: Equation, prefer: tuple[str, ...] = ()
+) -> list[Solution]:
+    """The solutions of the board's equation, found through the equation in the new names."""
+    new = {change.variable, change.unknown, *board.problem.parameters}
+    assuming = tuple(a for a in board.given if a.free_symbols <= new)
+    outer = board.options
+    if outer.start:
+        start = dict(outer.start)
+        moved = ((name, value.xreplace(start)) for name, value in change.back.items())
+        board.options = replace(outer, start=(*outer.start, *moved))
+    inner = solve_inner(board, ode(equation, change.variable, change.unknown, assuming), prefer)
+    board.options = outer
+    return carry_back(board, change, inner.solutions)
+
+
+def carry_back(board: Board, change: Change, solutions: tuple[Solution, ...]) -> list[Solution]:
+    """Write the return to the old names, and tidy each family."""
+    extras = [e for s in solutions if s.kind != "general" for e in _extras_back(board, change, s)]
+    families, assumed = [], board.assumed
+    for solution in (s for s in solutions if s.kind == "general"):
+        board.assumed = assumed
+        board.assume(*(a.xreplace(change.back) for a in solution.assuming))
+        families.append(_family_back(board, change, solution, [] if families else extras))
+    board.assumed = assumed
+    return [*families, *extras]
+
+
+def _equation_back(board: Board, change: Change, solution: Solution) -> Equation:
+    explicit = solution.explicit((change.unknown,))
+    if explicit and change.forward is not None:
+        return Equation(board.y, bookish(replaced(change.forward.xreplace(explicit), change.back), board))
+    return solution.equation.map(lambda side: replaced(side, change.back))
+
+
+def _family_back(board: Board, change: Change, solution: Solution, extras: list[Solution]) -> Solution:
+    equation = _equation_back(board, change, solution)
+    claim = Follows(
+        equation, solution.equation.map(lambda side: replaced(side, change.back)), given=board.given
+    )
+    board.write(
+        "substitute.back-with-extras" if extras else "substitute.back",
+        equation,
+        claims=[] if equation.has(sp.Integral) and equation.left == board.y else [claim],
+        names=tuple(Equation(name, value) for name, value in change.back.items()),
+        extras=tuple(extra.equation for extra in extras),
+        count=len(extras),
+    )
+    if equation.left != board.y and equation.has(sp.log):
+        equation = _logarithms_joined(board, equation)
+    return isolate(board, equation)
+
+
+def _logarithms_joined(board: Board, equation: Equation) -> Equation:
+    """ln|y/x| = … − ln|x| as ln|y| = …"""
+    moving = {board.x, board.y}
+    total = split_logarithms(equation.left, moving) - split_logarithms(equation.right, moving)
+    rest, with_y = total.as_independent(board.y, as_Add=True)
+    joined = Equation(with_y, -rest)
+    claim = Follows(joined, equation, given=board.given)
+    if len(total.atoms(sp.log)) >= len(equation.residual.atoms(sp.log)) or not claim.check():
+        return equation
+    board.write("substitute.logarithms", joined, claims=[claim])
+    return joined
+
+
+def _extras_back(board: Board, change: Change, solution: Solution) -> list[Solution]:
+    equation = _equation_back(board, change, solution)
+    if equation.left == board.y and board.y not in symbols_in(equation.right):
+        found = [replace(solution, equations=(equation,), assuming=())]
+    else:
+        zeros = as_solutions(board, board.y, real_zeros(equation.residual, board.y))
+        found = [replace(s, integers=tuple({*s.integers, *solution.integers})) for s in zeros]
+    return [s for s in found if satisfies(s, board.problem)]
