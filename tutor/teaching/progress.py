@@ -1,0 +1,27 @@
+"""Long work, cut into jobs and counted for a progress bar."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TypeAlias, TypeVar
+
+Item = TypeVar("Item")
+Progress: TypeAlias = Callable[[str, int, int], object]  # the stage's message, how much is done, of how much
+
+
+class Tally:
+    def __init__(self, progress: Progress | None, stage: str, total: int) -> None:
+        self._progress, self._stage, self._total, self._done = progress, stage, total, 0
+        self.add(0)
+
+    def add(self, count: int = 1) -> None:
+        self._done = min(self._done + count, self._total)
+        if self._progress is not None and self._total:
+            self._progress(self._stage, self._done, self._total)
+
+    def finish(self) -> None:
+        self.add(self._total)
+
+
+def batches(items: Sequence[Item], size: int) -> list[Sequence[Item]]:
+    return [items[start : start + size] for start in range(0, len(items), size)]
