@@ -1,0 +1,124 @@
+"""Elimination in a differential system: reduce, differentiate what was found, and reduce again.
+
+It ends in a contradiction, or in triangular systems whose derivatives say nothing new.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import combinations
+from math import prod
+
+import sympy as sp
+
+from solvers.calculus.derivative import derivative, symbols_in
+from solvers.calculus.tidy import expanded
+from solvers.claims import Equal
+from solvers.formulas import Equation
+from solvers.overdetermined.jets import Jets
+from solvers.overdetermined.reduction import Branch, Work, solved_for, triangulate
+from solvers.overdetermined.ring import Ring
+from solvers.symbols import base_of
+from solvers.trace import GiveUp, Step, step
+
+MAX_ROUNDS = 40
+
+
+def complete(
+    equations: Sequence[sp.Expr], jets: Jets, nonzero: Sequence[sp.Expr] = (), rounds: int = 0
+) -> Work:
+    if rounds > MAX_ROUNDS:
+        raise GiveUp(step("overdetermined.swell"))
+    unknowns = jets.ranked(*equations, *nonzero)
+    return triangulate(equations, unknowns, jets.variables, nonzero, partial(_continued, jets, rounds + 1))
+
+
+def _continued(jets: Jets, rounds: int, branch: Branch) -> Work:
+    rows = [expr for _, expr in reversed(branch.rows)]
+    for row in rows:
+        others = [other for other in rows if other is not row]
+        lowered, used = _without_derivatives(row, others, jets)
+        if used:
+            rest, claim = _remainder(lowered, others, branch, jets)
+            rule = "overdetermined.follows" if rest == 0 else "overdetermined.consequence"
+            lines = [*used, *([Equation(rest)] if rest != 0 else [])]
+            shown = step(rule, *lines, claims=[claim], equation=_shown(row, jets))
+            return complete([*others, rest, *branch.conditions], jets, branch.nonzero, rounds).after(shown)
+    if any(_vanishes(factor, rows, branch, jets) for factor in branch.nonzero):
+        return Work((step("overdetermined.covered"),))
+    agreed = []
+    for rest, shown in _cross_derivatives(rows, branch, jets):
+        if rest != 0:
+            return complete([*branch.equations, rest], jets, branch.nonzero, rounds).after(shown)
+        agreed.append(shown)
+    return Work(tuple(agreed), (branch,))
+
+
+def _shown(row: sp.Expr, jets: Jets) -> Equation:
+    return solved_for(expanded(row), jets.ranked(row)[0])
+
+
+def _without_derivatives(
+    expr: sp.Expr, rows: Sequence[sp.Expr], jets: Jets
+) -> tuple[sp.Expr, list[Equation]]:
+    """The expression without the derivatives that differentiated rows give, and those differentiated rows."""
+    used = []
+    while found := next(_replacements(expr, rows, jets), None):
+        symbol, equation = found
+        value = -equation.xreplace({symbol: sp.S.Zero}) / derivative(equation, symbol)
+        used.append(solved_for(expanded(equation), symbol))
+        expr = expr.xreplace({symbol: value})
+    return expr, used
+
+
+def _replacements(expr: sp.Expr, rows: Sequence[sp.Expr], jets: Jets) -> Iterator[tuple[sp.Symbol, sp.Expr]]:
+    for symbol in jets.ranked(expr):
+        for row in rows:
+            leader = jets.ranked(row)[0]
+            if variables := jets.lifts(leader, symbol):
+                yield symbol, jets.total(row, *variables)
+            elif leader == symbol and not expr.is_rational_function(symbol) and _is_linear(row, symbol):
+                yield symbol, row  # inside a function, where reduction does not reach
+
+
+def _is_linear(row: sp.Expr, symbol: sp.Symbol) -> bool:
+    return symbol not in symbols_in(derivative(row, symbol))
+
+
+def _remainder(expr: sp.Expr, rows: Sequence[sp.Expr], branch: Branch, jets: Jets) -> tuple[sp.Expr, Equal]:
+    """What is left of the numerator after reduction by the rows, without the factors that cannot vanish."""
+    known = [*reversed(rows), *branch.conditions]
+    ring = Ring([expr, *known], jets.ranked(expr, *known), jets.variables)
+    show, (rest, bottom) = ring.expression, ring.fraction(expr)
+    combined = expr * show(bottom)
+    for row in (ring.fraction(row)[0] for row in known):
+        multiplier, quotient, raw = ring.divide(rest, row, ring.open_in(row)[0])
+        combined, rest = show(multiplier) * combined - show(quotient) * show(row), ring.normal(raw)
+    factors = [factor for factor, _ in ring.factors(rest) if ring.open_in(factor)]
+    return show(prod(factors) if factors else rest), Equal(combined, show(rest))
+
+
+def _vanishes(factor: sp.Expr, rows: Sequence[sp.Expr], branch: Branch, jets: Jets) -> bool:
+    return bool(_remainder(_without_derivatives(factor, rows, jets)[0], rows, branch, jets)[0] == 0)
+
+
+def _cross_derivatives(rows: Sequence[sp.Expr], branch: Branch, jets: Jets) -> Iterator[tuple[sp.Expr, Step]]:
+    """Two rows for one unknown give a common derivative in two ways, which must agree."""
+    for pair in combinations(rows, 2):
+        leaders = [jets.ranked(row)[0] for row in pair]
+        unknown = base_of(leaders[0])
+        if unknown != base_of(leaders[1]) or leaders[0] == leaders[1]:
+            continue
+        common = jets.raised(unknown, *jets.spelled(map(max, *map(jets.index, leaders))))
+        both = [jets.total(row, *jets.lifts(s, common) or ()) for row, s in zip(pair, leaders, strict=True)]
+        first, second = (-e.xreplace({common: sp.S.Zero}) / derivative(e, common) for e in both)
+        rest, claim = _remainder(_without_derivatives(first - second, rows, jets)[0], rows, branch, jets)
+        lines = [solved_for(expanded(equation), common) for equation in both]
+        if rest == 0:
+            yield rest, step("overdetermined.agree", *lines, claims=[claim], derivative=common)
+        else:
+            yield (
+                rest,
+                step("overdetermined.cross", *lines, Equation(rest), claims=[claim], derivative=common),
+            )

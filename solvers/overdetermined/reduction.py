@@ -1,0 +1,252 @@
+"""Degree reduction: leading powers cancel until one equation is left for each unknown.
+
+Every pivot is assumed non-zero, and the case where it vanishes is a branch of its own, so the branches
+together have exactly the solutions of the system.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from math import prod
+
+import sympy as sp
+
+from solvers.calculus.algebra.field import Polynomial
+from solvers.claims import Equal, NonZero
+from solvers.formulas import Equation, Formula, Relation, System
+from solvers.held import Product, terms
+from solvers.overdetermined.ring import Ring
+from solvers.trace import GiveUp, Step, step
+
+MAX_TERMS = 4000
+MAX_MOVES = 1500
+
+
+@dataclass(frozen=True)
+class Branch:
+    """A triangular system: each row (letter, expression) has only letters of the rows after it, or free ones."""
+
+    rows: tuple[tuple[sp.Expr, sp.Expr], ...]
+    conditions: tuple[sp.Expr, ...] = ()  # equations in the parameters alone
+    nonzero: tuple[sp.Expr, ...] = ()
+
+    @property
+    def equations(self) -> tuple[sp.Expr, ...]:
+        return (*(expr for _, expr in self.rows), *self.conditions)
+
+    @property
+    def shown(self) -> Formula:
+        rows = [solved_for(expr, letter) for letter, expr in self.rows]
+        return braced([*rows, *map(Equation, self.conditions)])
+
+
+@dataclass(frozen=True)
+class Work:
+    steps: tuple[Step, ...] = ()
+    branches: tuple[Branch, ...] = ()
+
+    def after(self, *earlier: Step) -> Work:
+        return Work((*earlier, *self.steps), self.branches)
+
+
+@dataclass(frozen=True)
+class _State:
+    pending: tuple[Polynomial, ...]
+    done: tuple[tuple[int, Polynomial], ...] = ()
+    nonzero: tuple[Polynomial, ...] = ()
+
+
+def braced(rows: Sequence[Formula]) -> Formula:
+    return System(tuple(rows)) if len(rows) != 1 else rows[0]
+
+
+def by_powers(expr: sp.Expr, letter: sp.Expr) -> Equation:
+    """expr = 0, in falling powers of the letter."""
+    if not letter.is_Symbol or not expr.is_polynomial(letter):
+        return Equation(expr)
+    groups = sp.collect(expr, letter, evaluate=False)
+    parts: list[sp.Expr] = []
+    for power in sorted(groups, key=lambda power: -sp.degree(power, letter)):
+        factor = groups[power]
+        if factor.is_Add:
+            parts += factor.as_ordered_terms() if power == 1 else [Product(factor, power)]
+        else:
+            parts.append(factor * power)
+    return Equation(terms(*parts))
+
+
+def solved_for(expr: sp.Expr, letter: sp.Expr) -> Equation:
+    """letter = … where the equation is linear in it."""
+    rest, varying = expr.as_independent(letter, as_Add=True)
+    pivot = sp.Add(*(term / letter for term in sp.Add.make_args(varying)))
+    if pivot.has(letter) or pivot == 0:
+        return by_powers(expr, letter)
+    return Equation(letter, rest / -pivot if pivot.could_extract_minus_sign() else -rest / pivot)
+
+
+def triangulate(
+    equations: Sequence[sp.Expr],
+    unknowns: Sequence[sp.Symbol],
+    variables: Sequence[sp.Symbol] = (),
+    nonzero: Sequence[sp.Expr] = (),
+    then: Callable[[Branch], Work] | None = None,
+) -> Work:
+    """Reduce the equations. With `then`, which takes each branch further, the unknowns go strictly in order."""
+    ring = Ring([*equations, *nonzero], unknowns, variables)
+    fractions = [ring.fraction(expr) for expr in equations]
+    divisors = [*(bottom for _, bottom in fractions), *(ring.fraction(expr)[0] for expr in nonzero)]
+    if any(divisor == 0 for divisor in divisors):
+        return Work((step("overdetermined.covered"),))
+    reducer, state = _Reducer(ring, then), _State(tuple(top for top, _ in fractions))
+    for divisor in divisors:
+        state = replace(state, nonzero=(*state.nonzero, *reducer.doubtful(divisor, state)))
+    return reducer.start(state)
+
+
+class _Reducer:
+    def __init__(self, ring: Ring, then: Callable[[Branch], Work] | None) -> None:
+        self.ring, self.then, self.show = ring, then, ring.expression
+        self.moves = 0
+
+    def doubtful(self, p: Polynomial, state: _State) -> list[Polynomial]:
+        """The factors of p that may vanish."""
+        ring = self.ring
+        factors = (f for f, _ in ring.factors(p) if ring.open_in(f))
+        return [f for f in factors if f not in state.nonzero and not ring.has_no_zeros(f)]
+
+    def start(self, state: _State) -> Work:
+        """Cancel the factors that cannot vanish, and stop at an equation that has no others."""
+        pending: list[Polynomial] = []
+        for whole in state.pending:
+            has_unknown = any(k < self.ring.unknown_count for k in self.ring.used(whole))
+            for p in [whole] if has_unknown else self.ring.identically(whole):
+                if not (factors := self.doubtful(p, state)) and p != 0:
+                    return self._contradiction(whole, state)
+                if factors and prod(factors) not in pending:
+                    pending.append(prod(factors))
+        self.moves += 1
+        if self.moves > MAX_MOVES or any(len(p) > MAX_TERMS for p in pending):
+            raise GiveUp(step("overdetermined.swell"))
+        return self._advance(replace(state, pending=tuple(pending)))
+
+    def _contradiction(self, p: Polynomial, state: _State) -> Work:
+        expr = self.show(p)
+        if any(f in state.nonzero for f, _ in self.ring.factors(p)):
+            return Work((step("overdetermined.against-assumption", Equation(sp.factor(expr))),))
+        rule = "overdetermined.no-real-zero" if self.ring.open_in(p) else "overdetermined.contradiction"
+        return Work((step(rule, Equation(expr), claims=[NonZero(expr)]),))
+
+    def _advance(self, state: _State) -> Work:
+        present = sorted({k for p in state.pending for k in self.ring.open_in(p)})
+        if not present:
+            return self._finish(state)
+        unknowns = [k for k in present if k < self.ring.unknown_count]
+        if self.then and unknowns:
+            k = unknowns[0]
+        else:
+            k = min(unknowns or present, key=lambda k: self._cost(self._holding(state, k)[0], k)[:2])
+        first, *others = self._holding(state, k)
+        special = None if others else self._alone(state, first, k)
+        if special is not None:
+            return special
+        is_last_condition = not unknowns and len(state.pending) == 1
+        pivots = [] if is_last_condition else self.doubtful(self.ring.coefficient(first, k), state)
+        if pivots:
+            lower = first % self.ring.letters[k] ** first.degrees()[k]
+            return self._fork(
+                state, pivots[0], self._swap(state, first, lower), "overdetermined.pivot", first, k
+            )
+        if others:
+            return self._lower(state, first, others, k)
+        return self._advance(replace(self._swap(state, first), done=(*state.done, (k, first))))
+
+    def _cost(self, p: Polynomial, k: int) -> tuple[int, bool, int, int]:
+        pivot = self.ring.coefficient(p, k)
+        return p.degrees()[k], bool(self.ring.open_in(pivot)), len(pivot), len(p)
+
+    def _holding(self, state: _State, k: int) -> list[Polynomial]:
+        return sorted((p for p in state.pending if p.degrees()[k] > 0), key=lambda p: self._cost(p, k))
+
+    @staticmethod
+    def _swap(state: _State, old: Polynomial, *new: Polynomial) -> _State:
+        return replace(state, pending=(*(p for p in state.pending if p != old), *new))
+
+    def _alone(self, state: _State, p: Polynomial, k: int) -> Work | None:
+        """The last equation in a letter may factor, keep its sign, or have a double root."""
+        ring, letter = self.ring, self.ring.atoms[k]
+        is_numeric = ring.used(p) == [k]
+        if is_numeric and not self.then:
+            return None
+        if len(factors := self.doubtful(p, state)) > 1:
+            works = [self.start(self._swap(state, p, factor)) for factor in factors]
+            cases = [self._case(factor, work) for factor, work in zip(factors, works, strict=True)]
+            split = step("overdetermined.split", Equation(Product(*map(self.show, factors))), steps=cases)
+            return Work((split,), tuple(branch for work in works for branch in work.branches))
+        if p.degrees()[k] == 1:
+            return None
+        slope = p.derivative(k)
+        if ring.constant_sign(p):
+            shown = step(
+                "overdetermined.extremum", Equation(self.show(slope)), left=self.show(p), unknown=letter
+            )
+            return self.start(self._swap(state, p, p, slope)).after(shown)
+        may_be_singular = self.then and k < ring.unknown_count and len(ring.open_in(p)) > 1
+        if may_be_singular and (doubts := self.doubtful(slope, state)):
+            return self._fork(state, doubts[0], state, "overdetermined.separant", p, k)
+        return None
+
+    def _case(self, factor: Polynomial, work: Work) -> Step:
+        left = (branch.shown for branch in work.branches if branch.equations)
+        return step("overdetermined.case", *left, steps=work.steps, case=Equation(self.show(factor)))
+
+    def _fork(
+        self, state: _State, factor: Polynomial, degenerate: _State, rule: str, p: Polynomial, k: int
+    ) -> Work:
+        main = self.start(replace(state, nonzero=(*state.nonzero, factor)))
+        side = self.start(self._with_zero(degenerate, factor))
+        letter = self.ring.atoms[k]
+        shown = step(
+            rule,
+            by_powers(self.show(p), letter),
+            steps=[self._case(factor, side)],
+            assumed=Relation(self.show(factor), "!="),
+            unknown=letter,
+        )
+        return Work((shown, *main.steps), main.branches + side.branches)
+
+    def _with_zero(self, state: _State, factor: Polynomial) -> _State:
+        """Add factor = 0, and use it at once where that needs no new pivot."""
+        k, pending = self.ring.open_in(factor)[0], state.pending
+        if not self.ring.open_in(self.ring.coefficient(factor, k)):
+            pending = tuple(self.ring.normal(self.ring.divide(p, factor, k)[2]) for p in pending)
+        return replace(state, pending=(*pending, factor))
+
+    def _lower(self, state: _State, by: Polynomial, others: list[Polynomial], k: int) -> Work:
+        ring, letter, claims, lines = self.ring, self.ring.atoms[k], [], []
+        for p in others:
+            multiplier, quotient, raw = ring.divide(p, by, k)
+            rest = ring.normal(raw)
+            state = self._swap(state, p, rest)
+            combined = self.show(multiplier) * self.show(p) - self.show(quotient) * self.show(by)
+            claims.append(Equal(combined, self.show(raw)))
+            factors = self.doubtful(rest, state)
+            lines.append(by_powers(self.show(prod(factors) if factors else rest), letter))
+        degree = by.degrees()[k]
+        pivot, power = ring.coefficient(by, k), ring.letters[k] ** degree
+        value = Equation(self.show(power), self.show(pivot * power - by) / self.show(pivot))
+        rule = "overdetermined.substitute" if degree == 1 else "overdetermined.lower"
+        shown = step(rule, *lines, claims=claims, value=value, unknown=letter, count=len(lines))
+        return self.start(state).after(shown)
+
+    def _finish(self, state: _State) -> Work:
+        ring = self.ring
+        for p in state.nonzero:
+            for k, row in state.done:
+                p = ring.normal(ring.divide(p, row, k)[2])
+            if p == 0:
+                return Work((step("overdetermined.covered"),))
+        rows = tuple((ring.atoms[k], self.show(p)) for k, p in state.done if k < ring.unknown_count)
+        conditions = tuple(self.show(p) for k, p in state.done if k >= ring.unknown_count)
+        branch = Branch(rows, conditions, tuple(map(self.show, state.nonzero)))
+        return self.then(branch) if self.then else Work((), (branch,))
