@@ -72,6 +72,10 @@ class Sheet:
     variants: tuple[Variant, ...]
     settings: Settings = Settings()
 
+    @property
+    def exercises(self) -> list[Exercise]:
+        return [exercise for variant in self.variants for exercise in variant.problems]
+
     def to_json(self) -> dict[str, Any]:
         variants = [
             {

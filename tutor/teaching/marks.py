@@ -1,0 +1,62 @@
+"""The marks of a class, and what a teacher wants to know from them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+
+COLUMNS = ("student", "variant", "problem", "answer", "verdict", "reason", "score", "feedback")
+TO_REVIEW = ("undecided", "unreadable")
+
+
+@dataclass(frozen=True)
+class Mark:
+    student: str
+    variant: int
+    problem: int
+    answer: str
+    verdict: str
+    reason: str | None
+    score: float | None  # None until the teacher has decided
+    feedback: str
+    mistake: str | None = None  # the message that names what went wrong, the same for all who made it
+
+
+@dataclass(frozen=True)
+class Paper:
+    """One student's marks."""
+
+    student: str
+    variant: int
+    marks: tuple[Mark, ...]
+
+    @property
+    def total(self) -> float:
+        return round(sum(mark.score or 0 for mark in self.marks), 6)
+
+    @property
+    def undecided(self) -> int:
+        return sum(mark.score is None for mark in self.marks)
+
+
+@dataclass(frozen=True)
+class Mistake:
+    key: str
+    count: int
+    problems: tuple[int, ...]
+    example: Mark
+
+
+def papers(marks: tuple[Mark, ...]) -> list[Paper]:
+    grouped: dict[tuple[str, int], list[Mark]] = {}
+    for mark in marks:
+        grouped.setdefault((mark.student, mark.variant), []).append(mark)
+    return [Paper(*who, tuple(sorted(own, key=lambda mark: mark.problem))) for who, own in grouped.items()]
+
+
+def commonest_mistakes(marks: tuple[Mark, ...]) -> list[Mistake]:
+    mistakes = []
+    for key, count in Counter(mark.mistake for mark in marks if mark.mistake).most_common():
+        made = [mark for mark in marks if mark.mistake == key]
+        mistakes.append(Mistake(key, count, tuple(sorted({mark.problem for mark in made})), made[0]))
+    return mistakes
