@@ -28,6 +28,7 @@ class Pool:
 
     def __init__(self, size: int, spare: int = 0, queue: int | None = None, warm_up: str | None = None):
         self.size, self.spare, self.queue, self.warm_up = size, spare, queue, warm_up
+        self.peak_bytes = 0  # the most that a worker has held after a job
         self._changed = threading.Condition()
         self._idle: list[Worker] = []
         self._working: dict[Worker, float] = {}  # since when
@@ -42,10 +43,6 @@ class Pool:
         with self._changed:
             self._kept = self.size
             self._grow()
-
-    def wait_until_warm(self) -> None:
-        with self._changed:
-            self._changed.wait_for(lambda: not self._warming)
 
     def run(self, job: Job) -> Any:
         worker = self._borrow(job)
@@ -119,8 +116,10 @@ class Pool:
             self._changed.notify_all()
 
     def _give_back(self, worker: Worker) -> None:
-        fit = worker.alive and worker.memory() < RETIRING_BYTES
+        memory = worker.memory()
+        fit = worker.alive and memory < RETIRING_BYTES
         with self._changed:
+            self.peak_bytes = max(self.peak_bytes, memory)
             del self._working[worker]
             kept = fit and not self._closed and len(self._idle) < self.size
             if kept:
