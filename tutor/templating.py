@@ -7,6 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, pass_context
 from jinja2.runtime import Context
+from markupsafe import Markup
 
 from tutor.languages import NAMES
 from tutor.messages import translate
@@ -26,9 +27,27 @@ def _message(context: Context, key: str, /, **values: Any) -> str:
     return translate(key, context["lang"], **values)
 
 
+@pass_context
+def _inline(context: Context, content: Any) -> Markup:
+    from tutor.rendering.typesetting.markup import inline
+
+    return inline(content, bool(context.get("paper")))
+
+
+@pass_context
+def _display(context: Context, content: Any) -> Markup:
+    from tutor.rendering.typesetting.markup import display
+
+    return display(content, bool(context.get("paper")))
+
+
 def equip(jinja: Environment) -> Environment:
-    """Add what every template may use. `t(key, …)` is a plain message in the context's `lang`."""
+    """Add what every template may use. `t(key, …)` is a plain message in the context's `lang`.
+
+    The filter `inline` typesets a Sentence, and `display` a formula or a table on its own lines.
+    """
     jinja.globals.update(t=_message, language_names=NAMES)
+    jinja.filters.update(inline=_inline, display=_display)
     return jinja
 
 

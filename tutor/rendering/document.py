@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
+from tutor.messages import translate
 from tutor.rendering.printing.boxes import Box, Notation
 from tutor.rendering.printing.latex import Latex
 from tutor.rendering.printing.unicode import Unicode
@@ -82,3 +83,8 @@ class Document:
     steps: tuple[WordedStep, ...]
     drawings: tuple[Drawing, ...]
     data: dict[str, Any]  # the fields of the JSON result that hold no words
+
+    @property
+    def steps_heading(self) -> str:
+        key = "document.solution-by" if self.method else "document.attempt"
+        return translate(key, self.lang, method=self.method_title)

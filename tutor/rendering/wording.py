@@ -14,6 +14,7 @@ from tutor.messages import translate
 from tutor.rendering.answers import answer_groups
 from tutor.rendering.document import Document, WordedStep
 from tutor.rendering.formulas import to_ascii, to_sympy
+from tutor.rendering.plots.plans import drawings
 from tutor.rendering.printing.boxes import Notation
 from tutor.rendering.sentences import math, word_step
 
@@ -38,7 +39,7 @@ def word(trace: Trace, lang: str, warnings: Iterable[Step] = ()) -> Document:
         answer=answer_groups(problem, outcome, notation),
         summary=worded(outcome.summary),
         steps=worded(outcome.steps),
-        drawings=(),
+        drawings=drawings(trace, notation),
         data=_data(trace),
     )
 

@@ -19,11 +19,11 @@ def to_text(document: Document) -> str:
 
 def _blocks(document: Document) -> Iterator[list[str]]:
     lang = document.lang
-    yield [translate("document.problem", lang), *_indented(_displays(document.problem))]
+    if document.problem:
+        yield [translate("document.problem", lang), *_indented(_displays(document.problem))]
     yield [f"! {remark_text(warning)}" for warning in document.warnings]
     if document.steps:
-        heading = "document.solution-by" if document.method else "document.attempt"
-        yield [translate(heading, lang, method=document.method_title)]
+        yield [document.steps_heading]
     for number, step in enumerate(document.steps, 1):
         yield step_lines(step, lang, f"{number}. ")
     if document.answer or document.summary:

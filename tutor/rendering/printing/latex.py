@@ -95,7 +95,7 @@ class Latex(Printer):
 
     def fixed(self, box: Box) -> str:
         def local(found: re.Match[str]) -> str:
-            return self._operator_name("a" * bool(found[1]) + found[2])
+            return self.operator_name("a" * bool(found[1]) + found[2])
 
         return _FUNCTION_COMMAND.sub(local, box.text)
 
@@ -151,7 +151,7 @@ class Latex(Printer):
         plain = not _TALL.search(content) and not re.search(r"^-|\||\\sqrt|^\\", content)
         return f"|{content}|" if plain else rf"\left|{content}\right|"
 
-    def _operator_name(self, function: str) -> str:
+    def operator_name(self, function: str) -> str:
         name = spelling(function, self.notation.lang)
         word = name.rstrip("'").replace("_", r"\_")
         return ("\\" + word if word in _COMMANDS else rf"\operatorname{{{word}}}") + "'" * name.count("'")
@@ -160,7 +160,7 @@ class Latex(Printer):
         argument = box.parts[0]
         bare = boxes.is_open(box) or argument.kind in ("abs", "group")
         text = self(argument) if bare else fenced("(", self.each(box.parts), ")")
-        return self._operator_name(box.text) + exponent + " " * text[0].isalnum() + text
+        return self.operator_name(box.text) + exponent + " " * text[0].isalnum() + text
 
     def function(self, box: Box) -> str:
         if box.text in OPERATORS:
@@ -172,7 +172,7 @@ class Latex(Printer):
         if box.text == "floor":
             return rf"\left\lfloor {self(box.parts[0])}\right\rfloor"
         if box.text not in LETTERS:
-            return self._operator_name(box.text) + fenced("(", self.each(box.parts), ")")
+            return self.operator_name(box.text) + fenced("(", self.each(box.parts), ")")
         letter, indices = letter_of(box.text, self.notation.lang)
         index = f"_{self.script(box.parts[0])}" if indices else ""
         return _letter(letter) + index + fenced("(", self.each(box.parts[indices:]), ")")
@@ -188,16 +188,18 @@ class Latex(Printer):
     def prime(self, box: Box) -> str:
         return self(box.parts[0]) + _primes(int(box.text))
 
-    def rate(self, box: Box) -> str:
+    def rate_sign(self, box: Box, operand: str = "") -> str:
         mark = "d" if box.text == "d" else r"\partial "
-        order, operand = rate_order(box), box.parts[0]
+        order = rate_order(box)
         top = f"{mark.strip()}^{self.script(order)}" if order else mark
         bottom = r"\,".join(mark + self(variable) for variable in box.parts[1:])
+        return rf"\frac{{{top}{operand}}}{{{bottom}}}"
+
+    def rate(self, box: Box) -> str:
+        operand = box.parts[0]
         if operand.kind in ("name", "call"):
-            return rf"\frac{{{top}{self(operand)}}}{{{bottom}}}"
-        return rf"\frac{{{top}}}{{{bottom}}}" + self(
-            operand if operand.kind == "group" else boxes.group(operand)
-        )
+            return self.rate_sign(box, self(operand))
+        return self.rate_sign(box) + self(operand if operand.kind == "group" else boxes.group(operand))
 
     def integral_sign(self, box: Box) -> str:
         ends = [self.script(end) for end in box.parts[2:]]

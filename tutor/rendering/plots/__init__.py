@@ -1,0 +1,1 @@
+"""Figures. `plans` decides at once what there is to draw; `draw` does it later, with matplotlib."""
