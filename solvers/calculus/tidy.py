@@ -17,8 +17,19 @@ from solvers.calculus.derivative import symbols_in
 from solvers.held import Held
 
 __all__ = [
-    *("absolute", "cancelled", "expanded", "exponential", "factored", "factors", "fraction"),
-    *("known_sign", "logarithm", "size", "tidy", "tidy_sum"),
+    "absolute",
+    "cancelled",
+    "expanded",
+    "exponential",
+    "factored",
+    "factors",
+    "fraction",
+    "known_sign",
+    "logarithm",
+    "size",
+    "tidy",
+    "tidy_inside",
+    "tidy_sum",
 ]
 
 MOST_TERMS = 150
@@ -39,6 +50,11 @@ def tidy_sum(expr: sp.Expr, constants: tuple[sp.Symbol, ...] = (), given: Given 
         groups.setdefault(carrier, []).append(term / carrier)
     rest = _tidy_terms(sp.Add(*groups.pop(sp.S.One, ())))
     return sp.Add(rest, *(merged((carrier, _shortest(sp.Add(*parts)))) for carrier, parts in groups.items()))
+
+
+def tidy_inside(expr: sp.Expr, given: Given = ()) -> sp.Expr:
+    """With the arguments of functions and roots tidied, and the outer arithmetic left as it is."""
+    return _inside(expr, (*given, *domain_of(expr)))
 
 
 @lru_cache(maxsize=8192)

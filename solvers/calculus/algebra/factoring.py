@@ -110,6 +110,15 @@ def fraction(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     return (-upper, -lower) if lower.could_extract_minus_sign() else (upper, lower)
 
 
+def compact(expr: sp.Expr) -> sp.Expr:
+    """One fraction in lowest terms, in factors as far as that shortens it."""
+    field = Field([expr])
+    try:
+        return shortest_product(field, field.ratio(expr))
+    except ZeroDivisionError:
+        return sp.nan
+
+
 def cancelled(expr: sp.Expr) -> sp.Expr:
     """One fraction in lowest terms. It is 0 whenever arithmetic alone shows that."""
     top, bottom = fraction(expr)

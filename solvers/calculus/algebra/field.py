@@ -79,8 +79,8 @@ class Field:
             self._steps[base, unit] = Fraction(
                 math.gcd(known.numerator, share.numerator), math.lcm(known.denominator, share.denominator)
             )
-            if unit is ONE and isinstance(base, sp.Abs):
-                self._squares[base] = base.args[0] ** 2
+            if unit is ONE and isinstance(base, sp.Abs | sp.sign):
+                self._squares[base] = base.args[0] ** 2 if isinstance(base, sp.Abs) else ONE
                 self._scan(self._squares[base])
             if _is_arithmetic(base):
                 self._scan(base)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import sympy as sp
 
-from solvers.calculus.algebra.factoring import factors
-from solvers.calculus.algebra.products import expanded, merged, size, terms_of
+from solvers.calculus.algebra.factoring import compact, factors
+from solvers.calculus.algebra.products import merged, terms_of
 from solvers.calculus.algebra.signs import Given, absolute, known_sign
 
 
@@ -51,14 +51,9 @@ def root(radicand: sp.Expr, exponent: sp.Expr, given: Given = (), any_sign: bool
             keeps_sign = exponent.q % 2 or any_sign
             outside.append(real_power(factor if keeps_sign else absolute(factor, given), whole * exponent))
             inside.append(factor ** (power - whole))
-    if (
-        len(inside) == len(parts) + 1
-        and all(part == 1 for part in outside[1:])
-        and not outside[0].is_Rational
-    ):
+    if all(part == 1 for part in outside[1:]) and (outside[0] == 1 or not outside[0].is_Rational):
         return real_power(radicand, exponent)
-    rest = sp.Mul(*inside)
-    return merged((*outside, real_power(min(expanded(rest), rest, key=size), exponent)))
+    return merged((*outside, real_power(compact(sp.Mul(*inside)), exponent)))
 
 
 def logarithm(argument: sp.Expr, given: Given = ()) -> sp.Expr:

@@ -73,6 +73,8 @@ def _bounds(given: Given) -> dict[sp.Expr, Range]:
         limits = [(core, (end, INF) if (">" in relation.sign) == (scale > 0) else (-INF, end))]
         if core.is_Pow and core.exp == 2 and 0 < limits[0][1][1] < INF:
             limits.append((core.base, (-math.sqrt(end), math.sqrt(end))))
+        elif core.is_Pow and core.exp.is_odd and end == 0:
+            limits.append((core.base, limits[0][1]))
         for part, limit in limits:
             bounds[part] = _common(bounds.get(part, ANYTHING), limit)
     return bounds

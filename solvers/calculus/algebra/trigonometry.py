@@ -71,9 +71,13 @@ def in_exponentials(expr: sp.Expr) -> sp.Expr:
     return replace_waves(expr, table)
 
 
-def in_simple_angles(expr: sp.Expr) -> sp.Expr:
-    """With sums of angles opened, and multiples written by the sine and cosine of their common measure."""
-    angles = {w: [term.as_coeff_Mul(rational=True) for term in terms_of(w.args[0])] for w in waves_in(expr)}
+def in_simple_angles(expr: sp.Expr, others: tuple[sp.Expr, ...] = ()) -> sp.Expr:
+    """With sums of angles opened, and multiples written by the sine and cosine of their common measure.
+
+    The arguments of the `others` count towards that measure too.
+    """
+    waves = (*waves_in(expr), *others)
+    angles = {w: [term.as_coeff_Mul(rational=True) for term in terms_of(w.args[0])] for w in waves}
     shares: dict[sp.Expr, list[sp.Expr]] = {}
     for share, unit in (part for parts in angles.values() for part in parts):
         shares.setdefault(unit, []).append(abs(share))

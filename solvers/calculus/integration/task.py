@@ -1,0 +1,146 @@
+"""One integral in a search, and what a rule gives back for it.
+
+A rule is a function from a Task to a Worked integral, or to None where it does not apply.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias
+
+import sympy as sp
+
+from solvers.calculus.algebra.factoring import factors
+from solvers.calculus.algebra.products import merged, split_constant
+from solvers.calculus.algebra.signs import Given, domain_of, known_sign
+from solvers.calculus.derivative import symbols_in
+from solvers.claims import Antiderivative, Equal
+from solvers.formulas import Equation, Formula, Relation, chain
+from solvers.held import released
+from solvers.symbols import fresh
+from solvers.trace import Step, step
+
+DEEPEST = 12
+MOST_TASKS = 150  # an integral that needs more is not a course integral
+
+
+def quadrature(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """Integral(integrand, x), without the constructor's slow checks and its merging of nested integrals."""
+    integral = sp.Expr.__new__(sp.Integral, integrand, sp.Tuple(x))
+    integral.is_commutative = True
+    return integral
+
+
+@dataclass(frozen=True)
+class Worked:
+    value: sp.Expr
+    steps: tuple[Step, ...]  # a lone step shows the integral and its value
+    assuming: Given = ()
+
+
+Rule: TypeAlias = Callable[["Task"], Worked | None]
+
+
+@dataclass
+class Search:
+    """The rules, and their results so far. An integral under way counts as failed, which ends cycles."""
+
+    rules: Sequence[Rule]
+    results: dict[tuple[sp.Expr, sp.Symbol, Given], Worked | None] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Task:
+    integrand: sp.Expr
+    x: sp.Symbol
+    given: Given
+    taken: frozenset[sp.Symbol]
+    search: Search
+    depth: int = 0
+    changes: int = 0  # of the variable
+    may_stay_open: bool = False  # a part of a sum may be left as a quadrature
+
+    @property
+    def shown(self) -> sp.Expr:
+        return quadrature(self.integrand, self.x)
+
+    @property
+    def factors(self) -> tuple[sp.Expr, ...]:
+        return tuple(sp.Mul.make_args(self.integrand))
+
+    def has_x(self, expr: sp.Expr) -> bool:
+        return self.x in symbols_in(expr)
+
+    def worked(self) -> Worked | None:
+        key, results = (self.integrand, self.x, self.given), self.search.results
+        if key not in results and self.depth <= DEEPEST and len(results) < MOST_TASKS:
+            results[key] = None
+            rules = self.search.rules
+            has_factor = self.has_x(self.integrand) and split_constant(self.integrand, self.x)[0] != 1
+            results[key] = next(
+                filter(None, (rule(self) for rule in rules[: 2 if has_factor else None])), None
+            )
+        return results.get(key)
+
+    def about(self, integrand: sp.Expr, x: sp.Symbol | None = None, facts: Given = ()) -> Task:
+        """An integral that this one leads to."""
+        x, integrand = x or self.x, merged((integrand,))
+        given = tuple(dict.fromkeys((*self.given, *facts, *domain_of(integrand))))
+        changes = self.changes + (x != self.x)
+        return Task(integrand, x, given, self.taken | {x}, self.search, self.depth + 1, changes)
+
+    def same_as(self, integrand: sp.Expr) -> Task:
+        """The integral of another form or a part of the integrand, which may stay open if this one may."""
+        return replace(self.about(integrand), may_stay_open=self.may_stay_open)
+
+    def letter(self, preferred: str = "t s w z") -> sp.Symbol:
+        return fresh(preferred, self.taken)
+
+    def stated(
+        self, rule: str, value: sp.Expr, *between: Formula, assuming: Given = (), **values: Any
+    ) -> Step:
+        """A step that shows the integral and its value."""
+        claim = Antiderivative(value, self.integrand, self.x, (*self.given, *assuming))
+        return step(rule, chain(self.shown, *between, value), claims=[claim], **values)
+
+    def done(
+        self, rule: str, value: sp.Expr, *between: Formula, after: Iterable[Worked | Step] = (), **values: Any
+    ) -> Worked:
+        """The earlier working, closed by a step that states the value."""
+        earlier = [each if isinstance(each, Worked) else Worked(value, (each,)) for each in after]
+        assuming = tuple(dict.fromkeys(fact for each in earlier for fact in each.assuming))
+        closing = self.stated(rule, value, *between, assuming=assuming, **values)
+        return Worked(value, (*(s for each in earlier for s in each.steps), closing), assuming)
+
+    def folded(self, worked: Worked) -> Worked:
+        """The same as one step, with the working under it."""
+        if len(worked.steps) == 1:
+            return worked
+        heading = self.stated("integral.result", worked.value, assuming=worked.assuming)
+        return replace(worked, steps=(replace(heading, steps=worked.steps),))
+
+    def rewritten(self, rule: str, form: sp.Expr, *between: Formula, **values: Any) -> Worked | None:
+        """The integral of another form of the integrand, which may be held."""
+        worked = self.same_as(released(form)).worked()
+        if worked is None:
+            return None
+        claim = Equal(self.integrand, form, self.given)
+        shown = step(rule, chain(self.integrand, *between, form), claims=[claim], **values)
+        return replace(worked, steps=(shown, *worked.steps))
+
+    def sign(self, constant: sp.Expr) -> tuple[int, Worked]:
+        """The sign of a constant. If it is unknown, the one that positive parameters give is assumed."""
+        if known := known_sign(constant, self.given):
+            return known, Worked(constant, ())
+        content, parts = factors(constant)
+        doubtful = sp.Mul(*(factor for factor, k in parts if k % 2 and not known_sign(factor, self.given)))
+        positive = tuple(Relation(symbol, ">") for symbol in sorted(symbols_in(constant), key=str))
+        sign = known_sign(constant, (*self.given, *positive)) or 1
+        rest = int(sp.sign(content)) * sp.prod(known_sign(f, self.given) or 1 for f, k in parts if k % 2)
+        fact = Relation(doubtful, ">" if sign * rest > 0 else "<")
+        return sign, Worked(constant, (step("integral.assume", assumption=fact),), (fact,))
+
+
+def equal_step(rule: str, left: sp.Expr, right: sp.Expr, given: Given, **values: Any) -> Step:
+    return step(rule, Equation(left, right), claims=[Equal(left, right, given)], **values)
