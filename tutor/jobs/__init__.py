@@ -33,6 +33,8 @@ READ_AHEAD = 64  # results that may wait behind a slow one
 class Runner(Protocol):
     size: int
 
+    def start(self) -> None: ...
+
     def run(self, job: Job) -> Any: ...
 
     def close(self) -> None: ...
@@ -60,6 +62,13 @@ def _runner(lane: Lane) -> Runner:
         if lane not in _runners and "general" not in _runners:
             _runners["general"] = Pool(default_workers(), warm_up=WARM_UP)
         return _runners.get(lane) or _runners["general"]
+
+
+def start(lane: Lane) -> int:
+    """Warm that lane's workers ahead of its first job. Gives their number."""
+    runner = _runner(lane)
+    runner.start()
+    return runner.size
 
 
 @atexit.register

@@ -89,6 +89,9 @@ class BrokerRunner:
         self.broker, self.lane, self.size = broker, lane, size
         self._room = threading.BoundedSemaphore(size + queue)
 
+    def start(self) -> None:
+        """The workers are started on their own machines."""
+
     def run(self, job: Job) -> Any:
         if not self._room.acquire(blocking=False):
             raise Busy

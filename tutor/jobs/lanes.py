@@ -9,14 +9,10 @@ from tutor.settings import Settings
 QUEUE = 24  # jobs that may wait in a lane
 SPARE = 4  # workers that a lane may add while jobs hang
 LANES: tuple[jobs.Lane, ...] = ("general", "marking")
-MARKING_WARM_UP = "tutor.warmup:warm_up_marking"
 
 
 def local_pools(workers: int) -> dict[str, Pool]:
-    """Both pools. Homework's waits for its first job, since most servers never have one."""
-    general = Pool(workers, SPARE, QUEUE, jobs.WARM_UP)
-    general.start()
-    return {"general": general, "marking": Pool(workers, SPARE, QUEUE, MARKING_WARM_UP)}
+    return {lane: Pool(workers, SPARE, QUEUE, jobs.WARM_UP) for lane in LANES}
 
 
 def open_lanes(settings: Settings, workers: int) -> None:
@@ -30,6 +26,7 @@ def open_lanes(settings: Settings, workers: int) -> None:
     pools = local_pools(workers)
     for lane in LANES:
         jobs.use(pools[lane], lane)
+    jobs.start("general")  # homework starts its own lane, on a server that has any
 
 
 def most_waiting(workers: int) -> int:

@@ -1,0 +1,1 @@
+"""Online homework: assignments, their students and answers, and the gradebook."""
