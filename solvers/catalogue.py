@@ -47,6 +47,7 @@ METHODS: tuple[Method, ...] = tuple(
     sorted((method for family in FAMILIES for method in family.METHODS), key=lambda method: method.tier)
 )
 MAX_DEPTH = 4
+SERIES_SECONDS = 0.5
 MAX_SPECIAL_CASES = 4
 SPECIAL_CASE_SECONDS = 0.4
 
@@ -87,7 +88,7 @@ def solve(problem: Problem, method: str | None = None, options: Options | None =
             continue
         names = applying if candidate.name in applying else (candidate.name, *applying)
         return Trace(problem, method or candidate.name, names, _completed(outcome, problem, options))
-    return Trace(problem, None, applying, _unsolved(problem, chosen if method else [], failures))
+    return Trace(problem, None, applying, _unsolved(problem, chosen if method else [], failures, options))
 
 
 def solve_reduced(
@@ -197,7 +198,9 @@ def _verified(outcome: Outcome, problem: Problem, method: Method) -> Outcome:
     return replace(outcome, warnings=outcome.warnings + added)
 
 
-def _unsolved(problem: Problem, named: list[Method], failures: list[tuple[Method, GiveUp]]) -> Outcome:
+def _unsolved(
+    problem: Problem, named: list[Method], failures: list[tuple[Method, GiveUp]], options: Options
+) -> Outcome:
     if named and not failures:
         tests: tuple[Step, ...] = tuple(filter(None, (m.mismatch(problem) for m in named[:1])))
         message = step("solve.not-applicable", method=method_phrase(named[0].name))
@@ -206,5 +209,33 @@ def _unsolved(problem: Problem, named: list[Method], failures: list[tuple[Method
         failure = failures[0][1]
         message = failure.reason or step("solve.unfinished", method=method_phrase(named[0].name))
         return Outcome(failure.evidence, status="unsolved", message=message)
-    tried = tuple(dict.fromkeys(method_phrase(m.name) for m in METHODS if m.shape(problem)))
-    return Outcome((), status="unsolved", message=step("solve.unsolved", methods=tried))
+    explained = [failure for _, failure in failures if failure.reason and failure.evidence]
+    if explained and not (problem.is_ode and problem.order == 1):
+        return Outcome(explained[-1].evidence, status="unsolved", message=explained[-1].reason)
+    automatic = (m for m in METHODS if m.tier != Tier.ON_REQUEST and m.shape(problem))
+    tried = tuple(dict.fromkeys(method_phrase(m.name) for m in automatic))
+    steps = (
+        *_attempts(failures),
+        *filter(None, [within(SERIES_SECONDS, partial(_first_terms, problem, options))]),
+    )
+    return Outcome(
+        steps,
+        status="unsolved",
+        message=step("solve.unsolved", methods=tried) if tried else step("solve.no-method"),
+    )
+
+
+def _attempts(failures: list[tuple[Method, GiveUp]]) -> Iterator[Step]:
+    for method, failure in failures:
+        if failure.reason and failure.evidence:
+            name = method_phrase(method.name)
+            yield step("solve.attempt", steps=failure.evidence, method=name, reason=failure.reason)
+
+
+def _first_terms(problem: Problem, options: Options) -> Step | None:
+    try:
+        from solvers.series.taylor import first_terms
+    except ImportError:
+        return None
+
+    return first_terms(problem, options)

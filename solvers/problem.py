@@ -103,6 +103,7 @@ class Options:
     depth: int = 0  # how many reductions led to this problem
     reserved: frozenset[sp.Symbol] = frozenset()  # names in use in the problems that led to it
     constant: sp.Symbol | None = None  # the name for a first-order equation's constant
+    both_signs: bool = False  # this is one of the branches y' = ±…, so squaring adds no false curves
     start: tuple[tuple[sp.Symbol, sp.Expr], ...] = ()  # the initial point, which decides signs
 
 
@@ -116,6 +117,7 @@ class Solution:
     parameter: sp.Symbol | None = None
     assuming: tuple[Assumption, ...] = ()
     integers: tuple[sp.Symbol, ...] = ()
+    gradient: tuple[sp.Expr, sp.Expr] | None = None  # (F_x, F_y), where F integrates in y a function of both
 
     @property
     def equation(self) -> Equation:

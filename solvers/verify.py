@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from solvers.budget import within
 from solvers.calculus.derivative import along, derivative
@@ -58,7 +59,8 @@ class Candidate:
         if not self.curves or not moving:
             return derivative(expr, x)
         curve = self.curves[0].residual.xreplace(self.values)
-        return along(expr, {x: sp.S.One, moving[0]: -derivative(curve, x) / derivative(curve, moving[0])})
+        by_x, by_y = self.solution.gradient or (derivative(curve, x), derivative(curve, moving[0]))
+        return along(expr, {x: sp.S.One, moving[0]: -by_x / by_y})
 
     def residuals(self) -> list[sp.Expr]:
         """What is left of each equation; they vanish on the solution's curves if it is right."""
@@ -68,7 +70,19 @@ class Candidate:
         if problem.is_system and not self.values:
             return [self._drift_from(curve) for curve in self.curves]
         table = {**self.values, **{symbol: self.value_of(symbol) for symbol in problem.jets}}
-        return [equation.residual.xreplace(table) for equation in problem.equations]
+        stated = (equation for equation in problem.equations if not _is_ansatz(equation, problem))
+        return [equation.residual.xreplace(table) for equation in stated] + self._gradient_gaps()
+
+    def _gradient_gaps(self) -> list[sp.Expr]:
+        """F_x holds an integral without a value, but it is right if it is so at y₀ and changes rightly with y."""
+        if self.solution.gradient is None:
+            return []
+        x, y, curve = self.problem.x, self.problem.y, self.curves[0].residual
+        gap = derivative(curve, x) - self.solution.gradient[0]
+        at_start = gap.xreplace({i: sp.S.Zero for i in gap.atoms(sp.Integral) if i.limits[-1][2:] == (y,)})
+        starts = [i.limits[-1][1] for i in curve.atoms(sp.Integral) if i.limits[-1][2:] == (y,)]
+        by_y = derivative(curve, y) - self.solution.gradient[1]
+        return [by_y, derivative(gap, y), *(at_start.xreplace({y: start}) for start in starts)]
 
     def _drift_from(self, orbit: Equation) -> sp.Expr:
         """How fast a first-order system's motion leaves a curve."""
@@ -99,6 +113,11 @@ class Candidate:
             gap = self.value_of(symbol) - value if order_of(symbol) else self.curves[0].residual
             gaps.append(value_at(gap.subs(place), problem.x, where))
         return gaps if len(stated) == len(problem.conditions) else None
+
+
+def _is_ansatz(equation: Equation, problem: Problem) -> bool:
+    """u = f(x − t) only names the form of the solution."""
+    return len(problem.variables) > 1 and equation.left in problem.unknowns and equation.has(AppliedUndef)
 
 
 def stated_values(problem: Problem) -> dict[tuple[sp.Symbol, sp.Expr], sp.Expr]:

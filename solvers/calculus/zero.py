@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -54,7 +54,9 @@ def survey(
         if zeros + misses >= samples or (misses and stop_at_miss):
             break
     if not formal and not misses and zeros < ENOUGH:
-        return survey(exprs, given, samples, stop_at_miss, formal=True)
+        return survey(exprs, given, samples, stop_at_miss=False, formal=True)
+    if formal and zeros >= ENOUGH:  # an identity between complex values holds on one branch only
+        return Survey(zeros, 0, None, formal)
     return Survey(zeros, misses, witness, formal)
 
 
@@ -69,6 +71,20 @@ def is_zero(expr: sp.Expr, given: tuple[Assumption, ...] = ()) -> bool:
 def is_free_of(expr: sp.Expr, symbol: sp.Symbol, given: tuple[Assumption, ...] = ()) -> bool:
     """Whether the value does not change with the symbol, even if the formula has it."""
     return symbol not in symbols_in(expr) or is_zero(derivative(expr, symbol), given)
+
+
+def is_invariant(expr: sp.Expr, move: Mapping[sp.Symbol, sp.Expr]) -> bool:
+    """Whether the value stays the same when the symbols are moved. Builds no new expression."""
+    evaluate, moved = Evaluator([expr]), Evaluator(move.values())
+    if not all(atom.is_Symbol for atom in evaluate.inputs):
+        return is_zero(expr.xreplace(move) - expr)
+    agreed = 0
+    for point in points({*evaluate.inputs, *moved.inputs}):
+        change = evaluate({**point, **dict(zip(move, moved(point), strict=True))})[0] - evaluate(point)[0]
+        agreed += is_negligible(change)
+        if is_nonzero(change) or agreed > ENOUGH:
+            return agreed > ENOUGH
+    return is_zero(expr.xreplace(move) - expr)
 
 
 def sign_of(expr: sp.Expr, given: Sequence[Assumption] = ()) -> int | None:

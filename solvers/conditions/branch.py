@@ -11,6 +11,7 @@ from solvers.calculus.numeric import number
 from solvers.calculus.tidy import size, tidy
 from solvers.calculus.zero import is_zero
 from solvers.formulas import Assumption, Equation, Relation
+from solvers.operations.constants import neatest
 from solvers.operations.inverses import MAX_LAYERS, TURN, unwrap
 
 Start = dict[sp.Symbol, sp.Expr]
@@ -46,7 +47,7 @@ def branch_through(equation: Equation, y: sp.Symbol, start: Start) -> Branch | N
         passing = [v for value in branches.values if (v := _passing(branches.left, value, start)) is not None]
         if len(passing) != 1:
             return None
-        line = Equation(branches.left, tidy(passing[0]))
+        line = Equation(branches.left, neatest(min(tidy(passing[0]), passing[0], key=size)))
         lines.append(line)
         needs += branches.needs
         was_chosen |= not branches.is_single

@@ -18,6 +18,7 @@ from solvers.formulas import Assumption, Between, Equation
 from solvers.held import Decimal
 from solvers.linear_form import linear_form
 from solvers.operations.board import Board
+from solvers.operations.constants import neatest
 from solvers.operations.inverses import TURN, may_hold, real_zeros
 from solvers.problem import Options, Problem, Solution
 from solvers.symbols import fresh
@@ -76,7 +77,7 @@ def _members(board: Board, family: Solution, start: Start) -> list[Solution]:
         return _parametric_members(board, family, start)
     (c,), x, y = family.constants, board.x, board.y
     equation = family.equation.map(lambda side: _anchored(side, start, board))
-    at_point = equation.map(lambda side: value_at(side.subs(y, start[y]), x, start[x]))
+    at_point = equation.map(lambda side: _at_start(side, start, board))
     if at_point.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
         return []
     if is_zero(at_point.residual):
@@ -101,6 +102,11 @@ def _members(board: Board, family: Solution, start: Start) -> list[Solution]:
     return found
 
 
+def _at_start(side: sp.Expr, start: Start, board: Board) -> sp.Expr:
+    vanished = side.xreplace(dict.fromkeys(side.atoms(sp.Integral), sp.S.Zero))
+    return value_at(vanished.xreplace({board.y: start[board.y]}), board.x, start[board.x])
+
+
 def _constants(gap: sp.Expr, c: sp.Symbol, assuming: tuple[Assumption, ...], start: Start) -> list[sp.Expr]:
     values = real_zeros(gap, c).values
     turns = (0, 1, -1) if assuming else (0,)
@@ -115,7 +121,7 @@ def _with_constant(equation: Equation, c: sp.Symbol, value: sp.Expr, y: sp.Symbo
     if equation.left != y or plain.has(sp.Integral):
         return plain
     forms = [plain.right, tidy(plain.right), *([tidy_sum(plain.right)] if plain.right.is_Add else [])]
-    return Equation(y, min(forms, key=size))
+    return Equation(y, neatest(min(forms, key=size)))
 
 
 def _anchored(expr: sp.Expr, start: Start, board: Board) -> sp.Expr:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import sympy as sp
 
 from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.integration import Integration
-from solvers.calculus.tidy import size, tidy, tidy_sum
+from solvers.calculus.tidy import expanded, size, tidy, tidy_sum
 from solvers.calculus.zero import is_zero
-from solvers.claims import Antiderivative, Equal
+from solvers.claims import Antiderivative, Equal, Solves
 from solvers.first_order.factorisation import PROBES
 from solvers.first_order.form import FirstOrder, conclude, first_order, follows, in_differentials
 from solvers.formulas import Equation, chain
@@ -28,8 +30,12 @@ def imbalance(form: FirstOrder) -> sp.Expr:
 
 
 def match(problem: Problem) -> FirstOrder | None:
-    form = first_order(problem)
-    return form if form and is_zero(imbalance(form)) else None
+    typed = first_order(problem)
+    if typed is None:
+        return None
+    top, bottom = sp.fraction(typed.raw_slope)
+    forms = (typed, FirstOrder(problem, -top, bottom)) if typed.q == 1 and bottom != 1 else (typed,)
+    return next((form for form in forms if is_zero(imbalance(form))), None)
 
 
 def cross_derivatives(p: sp.Expr, q: sp.Expr, x: sp.Symbol, y: sp.Symbol) -> tuple[Equation, Equation]:
@@ -64,12 +70,36 @@ def solve(form: FirstOrder, options: Options) -> Outcome:
 
 def solve_exact(board: Board, p: sp.Expr, q: sp.Expr) -> Solution:
     """Write the steps that find F with dF = p dx + q dy, and return F = C."""
-    potential, name = find_potential(board, p, q)
+    try:
+        potential, name = find_potential(board, p, q)
+    except GiveUp:
+        return _by_line_integral(board, p, q)
 
     def announce(integral: Equation) -> Step:
         return step("exact.integral", integral, function=name)
 
     return isolate(board, Equation(potential, board.constant), announce, eager=False)
+
+
+def _by_line_integral(board: Board, p: sp.Expr, q: sp.Expr) -> Solution:
+    """F along a broken line, where neither coefficient has an antiderivative in closed form."""
+    x, y = board.x, board.y
+    cuts = ((start, tidy(p.xreplace({y: start}))) for start in PROBES)
+    usable = [(s, cut) for s, cut in cuts if not (cut + q.xreplace({y: s})).has(sp.zoo, sp.nan, sp.I)]
+    if not usable or board.options.depth:
+        raise GiveUp(step("exact.stuck"))
+    start, cut = usable[0]
+    along_x = board.integrate(cut, x)
+    integral = Equation(sp.Integral(q, (y, start, y)) + along_x.value, board.constant)
+    solution = Solution("general", (integral,), (board.constant,), assuming=board.assumed, gradient=(p, q))
+    board.write(
+        "exact.line-integral",
+        integral,
+        steps=[along_x.step] if cut != 0 else [],
+        claims=[Solves(solution, board.problem.without_conditions())],
+        line=Equation(y, start),
+    )
+    return solution
 
 
 def find_potential(board: Board, p: sp.Expr, q: sp.Expr) -> tuple[sp.Expr, sp.Symbol]:
@@ -81,6 +111,7 @@ def find_potential(board: Board, p: sp.Expr, q: sp.Expr) -> tuple[sp.Expr, sp.Sy
         first = board.integrate(p, x)
         if _is_stuck(first, y):
             raise GiveUp(step("exact.stuck"))
+    first = replace(first, value=_as_sum(first.value))
     phi = sp.Function("phi" if real("phi") not in board.taken else "psi")(y)
     board.write(
         "exact.partial",
@@ -115,6 +146,12 @@ def find_potential(board: Board, p: sp.Expr, q: sp.Expr) -> tuple[sp.Expr, sp.Sy
         phi=phi,
     )
     return potential, name
+
+
+def _as_sum(expr: sp.Expr) -> sp.Expr:
+    """Term by term, as it was integrated, unless that is much longer."""
+    spread = expanded(expr)
+    return spread if size(spread) <= 1.4 * size(expr) and not expr.has(sp.Integral) else expr
 
 
 def _is_stuck(found: Integration, other: sp.Symbol) -> bool:

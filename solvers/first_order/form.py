@@ -88,7 +88,7 @@ def conclude(board: Board, form: FirstOrder, solutions: Iterable[Solution]) -> O
     for common in _common_factors(form):
         board.divide(common)
     extras = recover(board, found)
-    return board.outcome([*found, *extras, *_vertical_lines(board, form)])
+    return board.outcome([*found, *extras, *_vertical_lines(board, form, found)])
 
 
 def _common_factors(form: FirstOrder) -> list[sp.Expr]:
@@ -108,7 +108,7 @@ def _vanishes_with(expr: sp.Expr, factor: sp.Expr) -> bool:
     )
 
 
-def _vertical_lines(board: Board, form: FirstOrder) -> list[Solution]:
+def _vertical_lines(board: Board, form: FirstOrder, found: list[Solution]) -> list[Solution]:
     if not form.problem.differential or form.x not in symbols_in(form.q):
         return []
     parts = factors_of(factored(form.q / form.p)) if form.p != 0 else []
@@ -117,7 +117,9 @@ def _vertical_lines(board: Board, form: FirstOrder) -> list[Solution]:
     lines = [
         line
         for line in as_solutions(board, form.x, zeros)
-        if satisfies(line, form.problem) and not form.p.xreplace({form.x: line.equation.right}).has(sp.zoo)
+        if satisfies(line, form.problem)
+        and not form.p.xreplace({form.x: line.equation.right}).has(sp.zoo)
+        and not any(_contains_line(solution, line) for solution in found)
     ]
     if lines:
         shown, claims = tuple(line.equation for line in lines), [Solves(line, form.problem) for line in lines]
@@ -125,6 +127,14 @@ def _vertical_lines(board: Board, form: FirstOrder) -> list[Solution]:
             "lost.lines", claims=claims, lines=shown, dx=Equation(differential(form.x)), count=len(lines)
         )
     return lines
+
+
+def _contains_line(solution: Solution, line: Solution) -> bool:
+    on_line = solution.equation.residual.xreplace({line.equation.left: line.equation.right})
+    if on_line.has(sp.zoo, sp.nan, sp.Integral):
+        return False
+    only_constants = symbols_in(on_line) <= {*solution.constants, *line.integers}
+    return on_line == 0 or only_constants and any(real_zeros(on_line, c).values for c in solution.constants)
 
 
 def with_x_as_unknown(form: FirstOrder, options: Options, solve: Callable[[Board], Outcome]) -> Outcome:

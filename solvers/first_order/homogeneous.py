@@ -7,7 +7,7 @@ from dataclasses import replace
 import sympy as sp
 
 from solvers.calculus.derivative import derivative, symbols_in
-from solvers.calculus.zero import is_zero
+from solvers.calculus.zero import is_invariant, is_zero
 from solvers.claims import Equal, Follows
 from solvers.first_order.form import FirstOrder, conclude, first_order, follows
 from solvers.formulas import Equation, Relation
@@ -27,7 +27,7 @@ def match(problem: Problem) -> FirstOrder | None:
     if form is None or not symbols_in(form.raw_slope) >= {form.x, form.y}:
         return None
     f, x, y = form.raw_slope, form.x, form.y
-    return form if is_zero(f.xreplace({x: 2 * x, y: 2 * y}) - f) else None
+    return form if is_invariant(f, {x: 2 * x, y: 2 * y}) else None
 
 
 def mismatch(problem: Problem) -> Step | None:

@@ -8,7 +8,7 @@ import sympy as sp
 
 from solvers.calculus.derivative import derivative
 from solvers.calculus.tidy import tidy_sum
-from solvers.claims import Antiderivative, Equal, Follows
+from solvers.claims import Antiderivative, Equal, Follows, Solves
 from solvers.first_order.form import conclude, first_order
 from solvers.first_order.separable import integrate_directly
 from solvers.first_order.standard import (
@@ -20,11 +20,11 @@ from solvers.first_order.standard import (
     standard,
     substitute_product,
 )
-from solvers.formulas import Equation, chain
+from solvers.formulas import Equation, Relation, chain
 from solvers.held import Prime, product, terms
-from solvers.operations.board import Board
+from solvers.operations.board import Board, simple_domain
 from solvers.operations.isolate import bookish, isolate
-from solvers.problem import Options, Problem
+from solvers.problem import Options, Problem, Solution
 from solvers.symbols import jet
 from solvers.trace import Outcome, Step, step
 
@@ -56,14 +56,34 @@ def _solve(found: Standard, options: Options, method: Callable[[Board, Standard]
             return integrate_directly(board, tidied.form, tidied.b)
         recognise(board, tidied, "linear.recognise")
         general = Equation(board.y, method(board, tidied))
-        return conclude(board, tidied.form, [isolate(board, general)])
+        return conclude(board, tidied.form, [isolate(board, _on_both_sides(board, general))])
 
     return on_board(found, options, work)
 
 
+def _on_both_sides(board: Board, general: Equation) -> Equation:
+    """C√x + x as C√|x| + x, where only the constant's term needed the sign that was assumed."""
+    c = board.constant
+    signed = [
+        a.left for a in board.assumed if isinstance(a, Relation) and a.sign == ">" and a.left.has(board.x)
+    ]
+    particular, carried = general.right.as_independent(c, as_Add=True)
+    roots = {
+        p: sp.Abs(p.base) ** p.exp for p in carried.atoms(sp.Pow) if p.base in signed and not p.exp.is_Integer
+    }
+    if not roots or board.options.start or board.options.depth or simple_domain([particular]):
+        return general
+    wider = Equation(board.y, particular + carried.xreplace(roots))
+    claim = Solves(Solution("general", (wider,), (c,)), board.problem)
+    if wider.has(sp.Integral) or any(not p.exp.is_Rational for p in roots) or not claim.check():
+        return general
+    board.write("linear.both-sides", wider, claims=[claim])
+    return wider
+
+
 def _by_factor(board: Board, found: Standard) -> sp.Expr:
     x, y = board.x, board.y
-    mu, exponent, worked = exponential_of_integral(board, found.a)
+    mu, exponent, worked = exponential_of_integral(board, found.a, x)
     power = sp.exp(sp.Integral(found.a, x), evaluate=False)
     through = [sp.exp(exponent, evaluate=False)] if exponent.has(sp.log) and not exponent.has(sp.Abs) else []
     claim = Equal(derivative(mu, x), found.a * mu, board.given)
@@ -122,7 +142,7 @@ def _integrate(
     return found.value
 
 
-def _general(board: Board, rule: str, factor: sp.Expr, primitive: sp.Expr, **values: object) -> sp.Expr:
+def _general(board: Board, rule: str, factor: sp.Expr, primitive: sp.Expr, /, **values: object) -> sp.Expr:
     """y = factor·(primitive + C)."""
     c = board.constant
     bracketed = factor * (primitive + c)

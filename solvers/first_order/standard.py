@@ -14,7 +14,7 @@ from solvers.claims import Equal, Follows
 from solvers.first_order.form import FirstOrder, first_order, follows, with_x_as_unknown
 from solvers.formulas import Equation, Relation
 from solvers.held import Bracket, Quotient, product, terms
-from solvers.operations.board import Board, domain_of
+from solvers.operations.board import Board, simple_domain
 from solvers.operations.powers import Powers, power_terms
 from solvers.problem import Options, Problem
 from solvers.symbols import differential, jet
@@ -65,7 +65,7 @@ def on_board(found: Standard, options: Options, work: Callable[[Board, Standard]
     """Run a method's work on the tidied standard form, whichever variable is the unknown."""
 
     def run(board: Board) -> Outcome:
-        board.assume(*(a for a in domain_of([found.a, found.b]) if a not in board.given))
+        board.assume(*(a for a in simple_domain([found.a, found.b]) if a not in board.given))
         return work(
             board, Standard(found.form, board.tidy(found.a), board.tidy(found.b), found.n, found.typed)
         )
@@ -82,9 +82,11 @@ def recognise(board: Board, found: Standard, rule: str) -> None:
         board.write(rule, found.equation, claims=[claim], n=Equation(sp.Symbol("n"), found.n))
 
 
-def exponential_of_integral(board: Board, integrand: sp.Expr) -> tuple[sp.Expr, sp.Expr, list[Step]]:
+def exponential_of_integral(
+    board: Board, integrand: sp.Expr, x: sp.Symbol
+) -> tuple[sp.Expr, sp.Expr, list[Step]]:
     """e^∫f up to a constant factor, the integral, and the folded steps that find it."""
-    found = board.integrate(integrand, board.x)
+    found = board.integrate(integrand, x)
     worked = [] if integrand.is_number else [found.step]
     before = board.assumed
     result = board.exponential(found.value)
@@ -98,7 +100,7 @@ def exponential_of_integral(board: Board, integrand: sp.Expr) -> tuple[sp.Expr, 
 def solve_reduced_part(board: Board, a: sp.Expr, v: sp.Symbol, rule: str, general: bool = False) -> sp.Expr:
     """One solution of v' + a v = 0, found by separating the variables."""
     x = board.x
-    value, exponent, worked = exponential_of_integral(board, -a)
+    value, exponent, worked = exponential_of_integral(board, -a, x)
     apart = Equation(Quotient(differential(v), v), product(-a, differential(x)))
     logarithm = Equation(sp.log(sp.Abs(v)), exponent)
     result = Equation(v, board.constant * value if general else value)

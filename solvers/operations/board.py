@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy as sp
 
+from solvers.calculus.algebra.signs import domain_of
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.integration import Integration, integrate
 from solvers.calculus.numeric import number
@@ -21,15 +22,10 @@ from solvers.symbols import fresh, fresh_constants
 from solvers.trace import Claim, Outcome, Step, step
 
 
-def domain_of(exprs: Iterable[sp.Expr]) -> tuple[Assumption, ...]:
-    """What the expressions take for granted: a positive argument of a logarithm or of an even root."""
-    inside = []
-    for part in (p for expr in exprs for p in sp.preorder_traversal(expr)):
-        is_even_root = part.is_Pow and part.exp.is_Rational and part.exp.q % 2 == 0
-        if isinstance(part, sp.log) or is_even_root:
-            inside.append(part.args[0])
-    simple = (e for e in dict.fromkeys(inside) if len(symbols_in(e)) == 1 and not e.is_nonnegative)
-    return tuple(Relation(e, ">") for e in simple if not e.has(sp.Function))
+def simple_domain(exprs: Iterable[sp.Expr]) -> tuple[Assumption, ...]:
+    """What the expressions take for granted of one symbol: x > 0 for ln x, 1 − y² ≥ 0 for a root."""
+    found = dict.fromkeys(assumption for expr in exprs for assumption in domain_of(expr))
+    return tuple(assumption for assumption in found if len(assumption.free_symbols) == 1)
 
 
 class Board:
@@ -42,7 +38,7 @@ class Board:
         self.taken = set(problem.symbols | options.reserved)
         self.constant = options.constant or fresh_constants(1, self.taken)[0]
         self.taken.add(self.constant)
-        self._domain = (*problem.assuming, *domain_of(e.residual for e in problem.equations))
+        self._domain = (*problem.assuming, *simple_domain(e.residual for e in problem.equations))
 
     @property
     def given(self) -> tuple[Assumption, ...]:

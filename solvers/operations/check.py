@@ -64,7 +64,7 @@ def _substituted(equation: Equation, values: dict[sp.Symbol, sp.Expr]) -> Equati
 
 def _implicit(solution: Solution, problem: Problem) -> Step:
     x, y, curve = problem.x, problem.y, solution.equation.residual
-    by_x, by_y = tidy(derivative(curve, x)), tidy(derivative(curve, y))
+    by_x, by_y = solution.gradient or (tidy(derivative(curve, x)), tidy(derivative(curve, y)))
     line = Equation(terms(by_x, product(by_y, jet(y))))
     eliminated = line.has(*solution.constants)
     return step("verify.implicit-constant" if eliminated else "verify.implicit", line, x=x, y=y)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import combinations
 from math import gcd, lcm
 
 import sympy as sp
@@ -13,20 +14,37 @@ from solvers.operations.powers import factors_of
 
 
 def length(expr: sp.Expr) -> int:
-    """`size`, with a leading minus counted a little more, so that C − x wins over −C − x."""
-    sums = (e for e in sp.preorder_traversal(expr) if e.is_Add)
-    all_negative = sum(all(t.could_extract_minus_sign() for t in e.args) for e in sums)
-    return 2 * size(expr) + all_negative + (expr.is_Mul and expr.could_extract_minus_sign())
+    """`size`, with extra weight on what a book avoids: leading minus signs and fractions within fractions."""
+    penalty = int(expr.is_Mul and expr.could_extract_minus_sign())
+    for part in sp.preorder_traversal(expr):
+        if part.is_Add:
+            penalty += 3 * all(term.could_extract_minus_sign() for term in part.args)
+        elif part.is_Pow and part.base.is_Add and part.exp.is_Integer:
+            penalty += 4 * sum(sp.fraction(term)[1] != 1 for term in part.base.args)
+    return 2 * size(expr) + penalty
+
+
+def neatest(expr: sp.Expr) -> sp.Expr:
+    """The shortest of the forms that only move signs and clear inner fractions."""
+    inner = (p for p in expr.atoms(sp.Pow) if p.base.is_Add and p.exp.is_Integer and p.exp < 0)
+    cleared = expr.xreplace(
+        {p: factored(p) for p in inner if any(sp.fraction(t)[1] != 1 for t in p.base.args)}
+    )
+    return min((form for e in dict.fromkeys((expr, cleared)) for form in _signs_moved(e)), key=length)
 
 
 def absorbed(expr: sp.Expr, constant: sp.Symbol, moving: set[sp.Symbol]) -> tuple[sp.Expr, sp.Expr]:
     """A shorter form of expr after a linear change of the constant, and the old constant in the new."""
-    old = constant
+
+    def cost(trial: tuple[sp.Expr, sp.Expr]) -> tuple[int, int]:
+        subtracted = (p for p in sp.preorder_traversal(trial[0]) if p.is_Mul and constant in p.args)
+        return length(trial[0]), sum(p.could_extract_minus_sign() for p in subtracted)
+
+    expr, old = neatest(expr), constant
     for _ in range(2):
-        trials = [(expr.xreplace({constant: change}), change) for change in _changes(expr, constant, moving)]
-        trials += [(_sign_moved_in(form), change) for form, change in trials]
-        best, change = min([(expr, constant), *trials], key=lambda trial: length(trial[0]))
-        if best == expr:
+        changes = dict.fromkeys(_changes(expr, constant, moving))
+        best, change = min(((neatest(expr.xreplace({constant: c})), c) for c in changes), key=cost)
+        if change == constant:
             break
         expr, old = best, old.xreplace({constant: change})
     return expr, old
@@ -46,13 +64,18 @@ def _changes(expr: sp.Expr, constant: sp.Symbol, moving: set[sp.Symbol]) -> Iter
                 yield (constant - shift) * constant / multiple
 
 
-def _sign_moved_in(expr: sp.Expr) -> sp.Expr:
-    """−1/(x − C) as 1/(C − x)."""
-    if expr.is_Mul and expr.could_extract_minus_sign():
-        for base, exponent in factors_of(expr):
-            if base.is_Add and exponent.is_odd:
-                return -expr / base**exponent * (-base) ** exponent
-    return expr
+def _signs_moved(expr: sp.Expr) -> Iterator[sp.Expr]:
+    """The product itself, and with one or two of its brackets negated: −1/(x − C) is 1/(C − x)."""
+    yield expr
+    parts = factors_of(expr)
+    brackets = [
+        k for k, (base, power) in enumerate(parts) if base.is_Add and power.is_Integer and expr != base
+    ]
+    for chosen in (*combinations(brackets[:3], 1), *combinations(brackets[:3], 2)):
+        sign = sp.Mul(*(sp.S.NegativeOne ** parts[k][1] for k in chosen))
+        yield sp.Mul(
+            sign, *((-base if k in chosen else base) ** power for k, (base, power) in enumerate(parts))
+        )
 
 
 def summands(expr: sp.Expr) -> tuple[sp.Expr, ...]:

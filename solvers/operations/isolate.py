@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import lcm
+from math import gcd, lcm
 from typing import Any
 
 import sympy as sp
@@ -136,7 +136,7 @@ def _renaming(rule: str, lines: list[Equation], c: sp.Symbol, old: sp.Expr, **re
 
 def bookish(expr: sp.Expr, board: Board) -> sp.Expr:
     """A tidy formula, as a sum where the constant enters linearly and that is not much longer."""
-    compact = board.tidy(expr)
+    compact = min(board.tidy(expr), expr, key=size)
     terms = power_terms(expr, board.constant)
     if terms is None or set(terms) != {0, 1}:
         return compact
@@ -146,7 +146,7 @@ def bookish(expr: sp.Expr, board: Board) -> sp.Expr:
 
 def _shorten(board: Board, equation: Equation) -> Move | None:
     value, old = absorbed(equation.right, board.constant, {board.x, board.y})
-    if old == board.constant:
+    if value == equation.right:
         return None
     return _renaming("isolate.tidy", [Equation(equation.left, value)], board.constant, old)
 
@@ -163,13 +163,15 @@ def _solve_for(board: Board, equation: Equation, y: sp.Symbol, allowance: int) -
         lines.append(line)
         needs += branches.needs
     is_power = line.left.is_Pow and line.left.base == y and line.left.exp.is_Integer
-    if line.left != y and not (is_power and _additive(equation, c) is None) and not needs:
-        return None
+    if line.left != y and not (is_power and _additive(equation, c) is None and not needs):
+        return _squared(board, lines, needs)
     if (
         not lines
         or size(line.residual) > size(equation.residual) * 1.3 + allowance
         or line.left.has(sp.Integral)
     ):
+        return None
+    if not allowance and (needs or size(line.residual) > size(equation.residual) + 2):
         return None
     value, old = absorbed(line.right, c, {board.x, board.y})
     lines[-1] = Equation(line.left, value)
@@ -178,19 +180,32 @@ def _solve_for(board: Board, equation: Equation, y: sp.Symbol, allowance: int) -
     return _renaming(rule, shown, c, old, needs=tuple(need.xreplace({c: old}) for need in needs))
 
 
+def _squared(board: Board, lines: list[Equation], needs: list[Assumption]) -> Move | None:
+    """√(1 − y²) = x + C as 1 − y² = (x + C)², for a branch of an equation that holds both signs."""
+    roots = [line for line in lines if line.left.is_Add]
+    if not needs or not roots or not board.options.both_signs:
+        return None
+    value, old = absorbed(roots[0].right, board.constant, {board.x, board.y})
+    kept = tuple(need.xreplace({board.constant: old}) for need in needs)
+    return _renaming("isolate.rearrange", [Equation(roots[0].left, value)], board.constant, old, needs=kept)
+
+
 def _gather(board: Board, equation: Equation, y: sp.Symbol) -> Move | None:
     """An integral that stays implicit, without needless fractions and minus signs."""
     c = board.constant
     additive = _additive(equation, c)
     if additive is None:
         return _clear_product(board, equation, y)
-    parts = summands(additive[0])
+    dropped, varying = additive[0].as_independent(board.x, board.y, as_Add=True)
+    parts = summands(varying)
     numbers = [term.as_coeff_Mul()[0] for term in parts]
-    multiplier = sp.Integer(lcm(*(n.q for n in numbers)))
     with_y = [n for n, term in zip(numbers, parts, strict=True) if y in symbols_in(term)]
+    multipliers = [sp.S.One]
+    if 2 * sum(abs(n) != 1 for n in numbers) > len(numbers) or all(abs(n) != 1 for n in with_y):
+        multipliers.append(sp.Rational(lcm(*(n.q for n in numbers)), gcd(*(n.p for n in numbers))))
     forms = []
-    for factor in (m * (-1 if all(n < 0 for n in with_y) else 1) for m in (sp.S.One, multiplier)):
-        scaled = [term * factor for term in parts if not term.is_number]
+    for factor in (m * (-1 if all(n < 0 for n in with_y) else 1) for m in multipliers):
+        scaled = [term * factor for term in parts]
         left = sp.Add(*(term for term in scaled if y in symbols_in(term)))
         rest = sp.Add(*(term for term in scaled if y not in symbols_in(term)))
         to_right = equation.right != c and any(t.could_extract_minus_sign() for t in sp.Add.make_args(rest))
@@ -198,7 +213,6 @@ def _gather(board: Board, equation: Equation, y: sp.Symbol) -> Move | None:
     tidier, factor = min(reversed(forms), key=lambda form: _weight(form[0]))
     if _weight(tidier) >= _weight(equation):
         return None
-    dropped = sp.Add(*(term for term in parts if term.is_number))
     rule = "isolate.rearrange" if factor == 1 else "isolate.multiply"
     return _renaming(rule, [tidier], c, (c / factor + dropped) / additive[1], factor=factor)
 

@@ -8,10 +8,10 @@ from dataclasses import replace
 import sympy as sp
 
 from solvers.calculus.derivative import symbols_in
-from solvers.calculus.tidy import tidy
+from solvers.calculus.tidy import factored, known_sign, tidy
 from solvers.calculus.zero import is_free_of, is_zero, survey
 from solvers.claims import Solves
-from solvers.formulas import Equation
+from solvers.formulas import Assumption, Equation, Relation
 from solvers.operations.board import Board
 from solvers.operations.inverses import TURN, Zeros, may_hold, real_zeros
 from solvers.problem import Problem, Solution
@@ -104,4 +104,19 @@ def without_needless_assumptions(solution: Solution, problem: Problem) -> Soluti
     if kept == solution.assuming:
         return solution
     freed = replace(solution, assuming=kept)
-    return freed if Candidate(freed, problem).survey(samples=40).verdict else solution
+    if Candidate(freed, problem).survey(samples=40).verdict:
+        return freed
+    neat = (_neat(a, tuple(b for b in solution.assuming if b != a)) for a in solution.assuming)
+    return replace(solution, assuming=tuple(dict.fromkeys(neat)))
+
+
+def _neat(assumption: Assumption, others: tuple[Assumption, ...]) -> Assumption:
+    """An inequality without the factors whose sign is known."""
+    if not isinstance(assumption, Relation) or assumption.right != 0 or assumption.sign not in (">", ">="):
+        return assumption
+    sign, unsigned = 1, []
+    for factor in sp.Mul.make_args(factored(assumption.left)):
+        known = known_sign(factor, others)
+        sign *= known or 1
+        unsigned += [] if known else [factor]
+    return Relation(sign * sp.Mul(*unsigned), assumption.sign) if unsigned else assumption

@@ -17,7 +17,7 @@ from solvers.operations.inverses import real_zeros
 from solvers.operations.isolate import bookish, isolate
 from solvers.operations.lost import as_solutions, satisfies
 from solvers.problem import Problem, Solution, ode
-from solvers.trace import Outcome, Step
+from solvers.trace import Outcome
 
 LONGEST_INLINED = 5  # more steps than this are folded under one
 
@@ -44,19 +44,17 @@ def replaced(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
     return expr.xreplace(table)
 
 
-def solve_inner(board: Board, problem: Problem, prefer: tuple[str, ...] = (), fold: bool = False) -> Outcome:
-    """Solve a reduced problem in the board's constant, and write its steps there."""
+def solve_inner(
+    board: Board, problem: Problem, prefer: tuple[str, ...] = (), inline: bool = False
+) -> Outcome:
+    """Solve a reduced problem in the board's constant, and write its steps there: folded, if many."""
     options = replace(board.options, constant=board.constant, reserved=frozenset(board.taken))
     inner = catalogue.solve_reduced(problem, board.problem, options, prefer)
-    show(board, inner.steps, tuple(e for s in inner.solutions for e in s.equations), fold)
-    return inner
-
-
-def show(board: Board, steps: tuple[Step, ...], results: tuple[Equation, ...], fold: bool = False) -> None:
-    if fold or len(steps) > LONGEST_INLINED:
-        board.write("substitute.solve-new", *results, steps=steps)
+    if inline or len(inner.steps) <= LONGEST_INLINED:
+        board.steps += inner.steps
     else:
-        board.steps += steps
+        board.write("substitute.solve-new", *(s.equations for s in inner.solutions), steps=inner.steps)
+    return inner
 
 
 def solve_changed(

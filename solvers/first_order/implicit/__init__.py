@@ -1,0 +1,1 @@
+"""Equations that are not solved for the derivative."""

@@ -1,0 +1,199 @@
+"""The parameter p = y', for an equation that can be solved for y or for x."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+from solvers.calculus.derivative import derivative, symbols_in
+from solvers.calculus.tidy import factored, fraction, size, tidy
+from solvers.claims import Equal, Follows, Solves
+from solvers.first_order.form import in_differentials
+from solvers.first_order.implicit.singular import add_singular, discriminant_curves, relation
+from solvers.formulas import Equation, System
+from solvers.held import product
+from solvers.operations.board import Board
+from solvers.operations.inverses import TURN, real_zeros
+from solvers.operations.isolate import bookish
+from solvers.operations.lost import without_needless_assumptions
+from solvers.operations.powers import factors_of
+from solvers.operations.substitute import solve_inner
+from solvers.problem import Options, Problem, Solution, ode
+from solvers.symbols import differential, jet
+from solvers.trace import GiveUp, Outcome
+from solvers.verify import substitute
+
+ELIMINATION_ALLOWANCE = 6  # how much longer than the parametric form the form without p may be
+
+
+@dataclass(frozen=True)
+class Explicit:
+    """The equation as `left` = right(the other variable, y')."""
+
+    problem: Problem
+    left: sp.Symbol
+    right: sp.Expr
+
+
+def solved_for(function: sp.Expr, symbol: sp.Symbol) -> sp.Expr | None:
+    """The symbol from function = 0, where there is exactly one formula for it."""
+    zeros = real_zeros(function, symbol)
+    values = [value for value in zeros.values if symbols_in(value)]
+    return values[0] if len(values) == 1 and not zeros.unsolved and not values[0].has(TURN) else None
+
+
+def match(problem: Problem) -> list[Explicit] | None:
+    function = relation(problem)
+    if function is None:
+        return None
+    forms = ((symbol, solved_for(function, symbol)) for symbol in (problem.y, problem.x))
+    found = [Explicit(problem, symbol, right) for symbol, right in forms if right is not None]
+    return sorted(found, key=lambda form: size(form.right)) or None
+
+
+def solve(forms: list[Explicit], options: Options) -> Outcome:
+    for form in forms[:-1]:
+        try:
+            return solve_explicit(form, options, "parameter.recognise")
+        except GiveUp:
+            continue
+    return solve_explicit(forms[-1], options, "parameter.recognise")
+
+
+def solve_explicit(found: Explicit, options: Options, rule: str) -> Outcome:
+    problem = found.problem
+    board, x, y = Board(problem, options), problem.x, problem.y
+    other, p = x if found.left == y else y, board.name("p t s")
+    explicit = Equation(found.left, found.right.xreplace({jet(y): p}))
+    claim = Follows(explicit, problem.equation, {jet(y): p})
+    board.write(rule, explicit, claims=[claim], left=found.left, parameter=Equation(jet(y), p), slope=jet(y))
+
+    reduced, cancelled = _differentiate(board, explicit, other, p)
+    inner = solve_inner(board, ode(reduced, p, other), ("separable", "linear"))
+    families = [
+        s for general in inner.solutions if general.constants for s in _family(board, general, explicit, p)
+    ]
+    ties = [*(Equation(f) for f in cancelled), *(s.equation for s in inner.solutions if not s.constants)]
+    candidates = [curve for tie in ties for curve in curves_along(board, tie, explicit, p)]
+    solutions = add_singular(board, families, candidates, "singular.cancelled")
+    return board.outcome(add_singular(board, solutions, discriminant_curves(board), "singular.discriminant"))
+
+
+def _differentiate(
+    board: Board, explicit: Equation, other: sp.Symbol, p: sp.Symbol
+) -> tuple[Equation, list[sp.Expr]]:
+    """The equation for the other variable as a function of p, and the factors that were divided out."""
+    ratio = p if explicit.left == board.y else 1 / p
+    by_other, by_p = (tidy(derivative(explicit.right, symbol)) for symbol in (other, p))
+    lag = tidy(ratio - by_other)
+    if lag == 0:
+        raise GiveUp
+    rate = tidy(by_p / lag)
+    reduced = Equation(jet(other), rate)
+    board.write(
+        "parameter.differentiate",
+        Equation(product(ratio, differential(other)), in_differentials(by_other, by_p, other, p).left),
+        reduced,
+        claims=[Equal(rate * (ratio - derivative(explicit.right, other)), derivative(explicit.right, p))],
+        link=Equation(differential(board.y), product(p, differential(board.x))),
+        other=other,
+        p=p,
+    )
+    divided = (base for base, power in factors_of(factored(fraction(lag)[0])) if power.is_positive)
+    return reduced, [base for base in divided if p in symbols_in(base)]
+
+
+def curves_along(board: Board, tie: Equation, explicit: Equation, p: sp.Symbol) -> list[Solution]:
+    """The curves on which the equation holds together with a tie between p and the other variable."""
+    x, y = board.x, board.y
+    other = x if explicit.left == y else y
+    slopes = real_zeros(tie.residual, p)
+    eliminated = [tidy(explicit.right.xreplace({p: v.xreplace({TURN: sp.S.Zero})})) for v in slopes.values]
+    curves = [
+        Solution("extra", (e,)) for right in eliminated for e in _for_y(board, Equation(explicit.left, right))
+    ]
+    values = real_zeros(tie.residual, other).values
+    parametric = [
+        Solution("extra", _pair(board, explicit, other, v), parameter=p) for v in values if v.has(p)
+    ]
+    surveys = (substitute(curve, board.problem) for curve in curves)
+    if parametric and (slopes.unsolved or not all(found.verdict for found in surveys) or not curves):
+        return parametric
+    return curves
+
+
+def _for_y(board: Board, equation: Equation) -> list[Equation]:
+    if equation.has(sp.zoo, sp.nan) or not equation.has(board.y):
+        return []
+    right = equation.right if equation.left == board.y else solved_for(equation.residual, board.y)
+    return [equation if right is None else Equation(board.y, right)]
+
+
+def _pair(board: Board, explicit: Equation, other: sp.Symbol, value: sp.Expr) -> tuple[Equation, ...]:
+    formulas = {other: value, explicit.left: bookish(explicit.right.xreplace({other: value}), board)}
+    return tuple(Equation(symbol, formulas[symbol]) for symbol in (board.x, board.y))
+
+
+def _family(board: Board, general: Solution, explicit: Equation, p: sp.Symbol) -> list[Solution]:
+    """The general solution: with p eliminated where that is simple, otherwise in parametric form."""
+    c, other = board.constant, board.x if explicit.left == board.y else board.y
+    known = general.explicit((other,))
+    values = [known[other]] if known else real_zeros(general.equation.residual, other).values
+    kept = (*board.assumed, *general.assuming)
+    parametric = [
+        Solution(
+            "general",
+            _pair(board, explicit, other, value),
+            (c,),
+            p,
+            tuple(a.xreplace({other: value}) for a in kept),
+        )
+        for value in values
+        if not value.has(TURN)
+    ]
+    direct = _eliminated(board, general.equation, explicit, p)
+    if direct and (not parametric or _length(direct) <= _length(parametric) + ELIMINATION_ALLOWANCE):
+        claims = [Solves(solution, board.problem) for solution in direct]
+        board.write(
+            "parameter.eliminate", *(s.equation for s in direct), claims=claims, p=p, equation=explicit
+        )
+        return direct
+    if not parametric:
+        raise GiveUp
+    parametric = [without_needless_assumptions(solution, board.problem) for solution in parametric]
+    claims = [Solves(solution, board.problem, partly=True) for solution in parametric]
+    board.write(
+        "parameter.assemble",
+        *(System(s.equations) for s in parametric),
+        claims=claims,
+        p=p,
+        equation=explicit,
+    )
+    return parametric
+
+
+def _length(solutions: list[Solution]) -> int:
+    return sum(size(equation.right) + size(equation.left) for s in solutions for equation in s.equations)
+
+
+def _eliminated(board: Board, tie: Equation, explicit: Equation, p: sp.Symbol) -> list[Solution]:
+    """Families without p, by solving for it or else by a resultant; only those that hold everywhere."""
+    c = board.constant
+    slopes = real_zeros(tie.residual, p)
+    if tie.has(sp.Integral) or any(value.has(TURN) for value in slopes.values):
+        return []
+    if len(slopes.values) == 1 and not slopes.unsolved:
+        equations = [Equation(explicit.left, bookish(explicit.right.xreplace({p: slopes.values[0]}), board))]
+    else:
+        equations = _resultant(tie, explicit, p, c)
+    found = [Solution("general", (e,), (c,)) for equation in equations for e in _for_y(board, equation)]
+    return found if all(substitute(solution, board.problem).verdict for solution in found) else []
+
+
+def _resultant(first: Equation, second: Equation, p: sp.Symbol, c: sp.Symbol) -> list[Equation]:
+    tops = [fraction(equation.residual)[0] for equation in (first, second)]
+    if not all(top.is_polynomial() for top in tops) or sp.degree(tops[0], p) * sp.degree(tops[1], p) > 16:
+        return []
+    parts = (base for base, _ in factors_of(factored(sp.resultant(*tops, p))))
+    return [Equation(base) for base in parts if c in symbols_in(base) and len(symbols_in(base)) > 2]
