@@ -1,0 +1,134 @@
+"""From a first integral to the answer: the general solution of an equation, or the orbits of a system."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+
+from solvers.calculus.numeric import number
+from solvers.calculus.tidy import size
+from solvers.calculus.zero import is_zero, sign_of
+from solvers.claims import Equal
+from solvers.first_order.form import conclude, first_order
+from solvers.formulas import Assumption, Equation, Relation
+from solvers.operations.isolate import isolate
+from solvers.polynomial.factors import Powers
+from solvers.polynomial.opening import PlaneBoard
+from solvers.polynomial.portrait import portrait
+from solvers.polynomial.ring import Ring, X, Y, whole
+from solvers.problem import Solution
+from solvers.trace import GiveUp, Outcome, Step, step
+
+LONGEST_ISOLATED = 120  # a longer integral stays as it is
+
+
+def real_radicals(ring: Ring, exprs: Sequence[sp.Expr]) -> list[Relation]:
+    """What makes real the roots that the search adjoined, where the expressions hold them."""
+    bases = {power.base for expr in exprs for power in expr.atoms(sp.Pow) if not power.exp.is_Integer}
+    radicands = (ring.expr(radical.radicand) for radical in ring.radicals[ring.typed :])
+    return [
+        Relation(r, ">") for r in radicands if r in bases and not r.is_number and not sign_of(r, ring.given)
+    ]
+
+
+def not_constant(integral: Powers) -> list[Relation]:
+    """The values of the parameters to exclude, at which the integral would be a constant."""
+    ring = integral.ring
+    if not ring.parameters:
+        return []
+    common = integral.slope(X)[0].gcd(integral.slope(Y)[0])
+    radicands = [whole(radical.radicand) for radical in ring.radicals]
+    factors = (ring.expr(f) for f, _ in ring.content(common).factor()[1] if f not in radicands)
+    return [Relation(factor, "!=") for factor in factors if not sign_of(factor, ring.given)]
+
+
+def solutions_from(board: PlaneBoard, integral: sp.Expr, singular: Sequence[sp.Expr]) -> list[Solution]:
+    """Write the last steps. On the `singular` curves the integral may have no value."""
+    if board.plane.is_system:
+        return [_orbits(board, integral, singular)]
+
+    def announce(equation: Equation) -> Step:
+        return step("field.general", equation)
+
+    equation = Equation(integral, board.constant)
+    if size(integral) > LONGEST_ISOLATED:
+        board.steps.append(announce(equation))
+        general = Solution("general", (equation,), (board.constant,), assuming=board.assumed)
+    else:
+        general = isolate(board, equation, announce, eager=not integral.has(sp.Integral))
+    return with_lost(board, [general], singular)
+
+
+def with_lost(board: PlaneBoard, general: Sequence[Solution], singular: Sequence[sp.Expr]) -> list[Solution]:
+    form = first_order(board.problem)
+    assert form is not None
+    for curve in singular:
+        board.divide(curve)
+    return list(conclude(board, form, general).solutions)
+
+
+def start_of(board: PlaneBoard) -> tuple[sp.Expr, sp.Expr] | None:
+    start = dict(board.options.start)
+    return (start[board.x], start[board.y]) if board.x in start and board.y in start else None
+
+
+def _orbits(board: PlaneBoard, integral: sp.Expr, singular: Sequence[sp.Expr]) -> Solution:
+    conditions, start = board.plane.problem.conditions, start_of(board)
+    curves = tuple(Equation(curve) for curve in singular)
+    board.write(
+        "field.orbits-and-curves" if curves else "field.orbits",
+        Equation(integral, board.constant),
+        curves=curves,
+    )
+    if not conditions:
+        return Solution(
+            "general", (_level(integral, board.constant),), (board.constant,), assuming=board.assumed
+        )
+    if start is None or len(conditions) != 2 or integral.has(sp.Integral):
+        raise GiveUp(step("field.conditions"))
+    place = dict(zip((board.x, board.y), start, strict=True))
+    through = next((curve for curve in singular if is_zero(curve.xreplace(place))), None)
+    value = sp.S.Zero if through is not None else board.tidy(integral.xreplace(place))
+    if value.has(sp.zoo, sp.nan, sp.AccumBounds) or (value.is_number and number(value) is None):
+        raise GiveUp(step("field.conditions"))
+    orbit = Equation(integral if through is None else through, value)
+    point = tuple(Equation(name, where) for name, where in place.items())
+    board.write(
+        "field.orbit", orbit, claims=[Equal(orbit.left.xreplace(place), value, board.given)], point=point
+    )
+    return Solution("particular", (_level(orbit.left, value),), assuming=board.assumed)
+
+
+def _level(integral: sp.Expr, value: sp.Expr) -> Equation:
+    """With a bare unknown on the right, where it is not taken for a formula in time."""
+    return Equation(value, integral) if integral.is_Symbol else Equation(integral, value)
+
+
+def finished(
+    board: PlaneBoard,
+    solutions: Sequence[Solution],
+    findings: Mapping[str, Any],
+    summary: Sequence[Step],
+    curves: Sequence[sp.Expr],
+) -> Outcome:
+    """The outcome with its figure. A solution with a root in it assumes that the root is real."""
+    figure = portrait(board.plane, curves, board.assumed, start_of(board))
+    notes = list(summary)
+    if board.assumed and board.plane.is_system and not solutions:
+        notes.append(step("field.assuming", conditions=board.assumed))
+    if figure and figure[1]:
+        notes.append(step("field.drawn-at", values=tuple(Equation(*pair) for pair in figure[1].items())))
+    return board.outcome(
+        [replace(s, assuming=_needed_by(s, board.assumed)) if s.kind == "extra" else s for s in solutions],
+        findings=findings,
+        summary=tuple(notes),
+        figures=figure[:1] if figure else (),
+    )
+
+
+def _needed_by(extra: Solution, assumed: Sequence[Assumption]) -> tuple[Assumption, ...]:
+    bases = {power.base for power in extra.equation.residual.atoms(sp.Pow) if not power.exp.is_Integer}
+    return (*extra.assuming, *(a for a in assumed if isinstance(a, Relation) and a.left in bases))

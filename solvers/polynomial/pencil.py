@@ -1,0 +1,173 @@
+"""A rational first integral A/B: its degree, from one orbit modulo a prime, and then A and B exactly.
+
+The orbit through a random point lies on a curve A − cB = 0, whose coefficients are a linear relation
+between the series of the monomials. Its cofactor h does not depend on c and has small coefficients, so
+it is rebuilt from few primes. A and B then solve the linear equation Df = hf.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice, product
+from math import prod
+from typing import Any
+
+from flint import nmod_mat
+
+from solvers.polynomial.determinants import series_matrix
+from solvers.polynomial.field import Field
+from solvers.polynomial.kernel import combination, kernel, with_cofactor
+from solvers.polynomial.modular import LARGE, Image, image_at, images, rational_from, relations
+from solvers.polynomial.ring import Monomial, Poly, Ring, X, Y, monomials
+
+FIRST_DEGREE = 4
+GROWTH = 1.45
+MAX_PRIMES = 12
+SPARE_SAMPLES = 200
+
+
+@dataclass(frozen=True)
+class Sighting:
+    """The terms of the curve through a random point, in the order of the basis."""
+
+    support: tuple[Monomial, ...]
+    prime: int
+
+    @property
+    def degree(self) -> int:
+        return sum(self.support[-1])
+
+
+def degrees_up_to(bound: int) -> Iterator[int]:
+    """A few degrees that end at the bound: one that is ruled out takes the lower ones with it."""
+    degree = FIRST_DEGREE
+    while degree * GROWTH**0.5 < bound:
+        yield degree
+        degree = round(degree * GROWTH)
+    yield bound
+
+
+def sighting(field: Field, degree: int) -> Sighting | None:
+    """The least curve of at most that degree through a random point; None proves that there is none."""
+    image, basis = next(images(field.ring, (field.p, field.q))), monomials(degree)
+    curve = _curve(field, image, basis, random.Random(1))
+    return Sighting(tuple(curve), image.prime) if curve else None
+
+
+def _curve(
+    field: Field, image: Image, support: Sequence[Monomial], rng: random.Random
+) -> dict[Monomial, Any]:
+    point = rng.randrange(image.prime), rng.randrange(image.prime)
+    relation = next(relations(series_matrix(field, image, point, support)), {})
+    return {support[k]: number for k, number in relation.items()}
+
+
+def pencil(field: Field, seen: Sighting) -> tuple[Poly, Poly] | None:
+    """Two independent polynomials with one cofactor, exactly."""
+    for cofactor in _cofactors(field, seen):
+        if len(members := list(with_cofactor(field, cofactor, seen.support))) == 2:
+            return members[0], members[1]
+    return None
+
+
+def _cofactors(field: Field, seen: Sighting) -> Iterator[Poly]:
+    """Ever better guesses at h, each from one more prime."""
+    ring, scalars = field.ring, _scalar_terms(field)
+    residues: list[tuple[dict[tuple[Monomial, int], int], int]] = []
+    for image in islice(images(ring, (field.p, field.q), 2 * LARGE), MAX_PRIMES):
+        residues.append((_interpolated(field, seen, scalars, image.prime), image.prime))
+        places = {place for found, _ in residues for place in found}
+        numbers = {at: rational_from((found.get(at, 0), prime) for found, prime in residues) for at in places}
+        yield sum((number * ring.monomial(m) * scalars[k] for (m, k), number in numbers.items()), ring.zero)
+
+
+def _scalar_terms(field: Field) -> list[Poly]:
+    """The products of parameters and radicals that h can hold: its degrees in them are at most the field's."""
+    ring = field.ring
+    rows = [
+        [int(powers[k]) for k in ring.parameters] for poly in (field.p, field.q) for powers in poly.monoms()
+    ]
+    bounds, total = [max(column) for column in zip(*rows, strict=True)], max(map(sum, rows))
+    terms = [(ring.one, 0)]
+    for index, bound in zip(ring.parameters, bounds, strict=True):
+        terms = [
+            (t * ring.gens[index] ** k, d + k) for t, d in terms for k in range(min(bound, total - d) + 1)
+        ]
+    used = {radical.index: radical.order for poly in (field.p, field.q) for radical in ring.radicals_in(poly)}
+    roots = product(*([ring.gens[index] ** k for k in range(order)] for index, order in used.items()))
+    return [term * prod(powers) for powers in roots for term, _ in terms]
+
+
+def _interpolated(
+    field: Field, seen: Sighting, scalars: list[Poly], prime: int
+) -> dict[tuple[Monomial, int], int]:
+    """The coefficients of h modulo a prime, from its values at enough values of the scalars."""
+    rng, rows, cofactors = random.Random(prime), [], []
+    for _ in range(SPARE_SAMPLES + 8 * len(scalars)):
+        image = image_at(field.ring, (field.p, field.q), prime, rng)
+        if image is None:
+            continue
+        row = [image.number(scalar) for scalar in scalars]
+        if field.ring.radicals and nmod_mat([*rows, row], prime).rank() == len(rows):
+            continue
+        curve = image.context.from_dict(
+            {m: int(c) for m, c in _curve(field, image, seen.support, rng).items()}
+        )
+        rows.append(row)
+        cofactors.append((image.flow(field).derive(curve) // curve).to_dict())
+        if len(rows) == len(scalars):
+            break
+    support = list({powers for cofactor in cofactors for powers in cofactor})
+    if len(rows) < len(scalars) or not support:
+        return {}
+    solved = nmod_mat(rows, prime).solve(nmod_mat([[h.get(m, 0) for m in support] for h in cofactors], prime))
+    return {(m, k): int(solved[k, j]) for j, m in enumerate(support) for k in range(len(scalars))}
+
+
+def simplest_members(field: Field, a: Poly, b: Poly) -> tuple[Poly, Poly]:
+    """Numerator and denominator of the shortest integral in the pencil of a and b."""
+    ring = field.ring
+    support = monomials(max(ring.degree(a), ring.degree(b)))[::-1]
+    members = [a, b]
+    for first, second in ((a, b), (b, a)):  # one without the leading term, the other without that one's
+        lower = _without_term(ring, second, first, support)
+        members += [lower, _without_term(ring, first, lower, support)]
+    members += [
+        m for curve in _repeated_curves(field, a, b) if (m := _member_on(ring, curve, a, b)) is not None
+    ]
+    ranked = sorted((ring.primitive(m) for m in members), key=lambda m: _length(m))
+    second = next(m for m in ranked if not _proportional(ring, m, ranked[0]))
+    bottom, top = sorted((ranked[0], second), key=lambda m: (m.degrees()[Y], ring.degree(m), len(m)))
+    return top, ring.one if ring.is_scalar(bottom) else bottom
+
+
+def _without_term(ring: Ring, poly: Poly, other: Poly, order: list[Monomial]) -> Poly:
+    terms, others = ring.terms(poly), ring.terms(other)
+    lead = next(m for m in order if m in others)
+    return ring.reduced(poly * others[lead] - other * terms.get(lead, 0))
+
+
+def _proportional(ring: Ring, a: Poly, b: Poly) -> bool:
+    return bool(_without_term(ring, a, b, list(ring.terms(b))).is_zero())
+
+
+def _repeated_curves(field: Field, a: Poly, b: Poly) -> list[Poly]:
+    """A repeated factor of a member divides both derivatives of a/b."""
+    ring = field.ring
+    slopes = [ring.reduced(a.derivative(k) * b - a * b.derivative(k)) for k in (X, Y)]
+    return [factor for factor, _ in slopes[0].gcd(slopes[1]).factor()[1] if not ring.is_scalar(factor)]
+
+
+def _member_on(ring: Ring, curve: Poly, a: Poly, b: Poly) -> Poly | None:
+    degree = max(ring.degree(a), ring.degree(b)) - ring.degree(curve)
+    multiples = [curve * ring.monomial(m) for m in monomials(degree)] if ring.parameters else []
+    columns = [*multiples, a, b] if multiples else [a % curve, b % curve]
+    vector = next(kernel(ring, columns), {})
+    weights = {k - len(multiples): entry for k, entry in vector.items() if k >= len(multiples)}
+    return combination(ring, weights, (a, b)) if weights else None
+
+
+def _length(poly: Poly) -> int:
+    return sum(len(str(factor)) for factor, _ in poly.factor()[1])
