@@ -24,7 +24,7 @@ from solvers.calculus.integration.cancelling import by_cancelling
 from solvers.calculus.integration.last_resort import by_sympy
 from solvers.calculus.integration.table import by_table
 from solvers.calculus.integration.task import Rule, Search, Task, Worked
-from solvers.calculus.tidy import tidy_sum
+from solvers.calculus.tidy import tidy, tidy_sum
 from solvers.formulas import Assumption
 from solvers.held import released
 from solvers.trace import Step
@@ -101,8 +101,9 @@ def _tidied(task: Task, worked: Worked) -> Worked:
     if len(worked.steps) == 1:
         return worked
     value = sp.Add(*filter(task.has_x, sp.Add.make_args(worked.value)))
-    if worked.steps[-1].rule != "integral.collect" and value.is_Add and size(value) > 12:
-        value = min(value, tidy_sum(value, given=(*task.given, *worked.assuming)), key=size)
+    if worked.steps[-1].rule != "integral.collect" and size(value) > 12:
+        shorten = tidy_sum if value.is_Add else tidy
+        value = min(value, shorten(value, given=(*task.given, *worked.assuming)), key=size)
     if value == worked.value:
         return worked
     closing = task.stated("integral.tidy", value, assuming=worked.assuming)

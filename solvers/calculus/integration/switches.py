@@ -70,6 +70,9 @@ def by_signs(task: Task) -> Worked | None:
     worked = changed.worked()
     if worked is None or any(s in fact.free_symbols for fact in worked.assuming):
         return None
+    if any(worked.value.xreplace({s: sp.Integer(sign)}).has(sp.nan, sp.zoo) for sign in (1, -1)):
+        parts = pieces(task.integrand, task.x, (sp.Abs,))  # the two signs need different formulas
+        return task.rewritten("integral.as-steps", as_steps(parts, task.x)) if parts else None
     value = _unit(tidy_sum(worked.value), s)
     if point is not None:
         value -= sp.Add(

@@ -22,7 +22,8 @@ from solvers.symbols import fresh
 from solvers.trace import Step, step
 
 DEEPEST = 12
-MOST_TASKS = 150  # an integral that needs more is not a course integral
+MOST_FAILURES = 16  # an integral that meets more dead ends is not a course integral
+MOST_TASKS = 300
 
 
 def quadrature(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr:
@@ -48,6 +49,7 @@ class Search:
 
     rules: Sequence[Rule]
     results: dict[tuple[sp.Expr, sp.Symbol, Given], Worked | None] = field(default_factory=dict)
+    failures: int = 0
 
 
 @dataclass(frozen=True)
@@ -73,15 +75,15 @@ class Task:
         return self.x in symbols_in(expr)
 
     def worked(self) -> Worked | None:
-        key, results = (self.integrand, self.x, self.given), self.search.results
-        if key not in results and self.depth <= DEEPEST and len(results) < MOST_TASKS:
-            results[key] = None
-            rules = self.search.rules
+        key, search = (self.integrand, self.x, self.given), self.search
+        if key not in search.results:
+            search.results[key] = None
             has_factor = self.has_x(self.integrand) and split_constant(self.integrand, self.x)[0] != 1
-            results[key] = next(
-                filter(None, (rule(self) for rule in rules[: 2 if has_factor else None])), None
-            )
-        return results.get(key)
+            is_spent = search.failures > MOST_FAILURES or len(search.results) > MOST_TASKS
+            rules = search.rules[: 2 if has_factor or is_spent or self.depth > DEEPEST else None]
+            search.results[key] = next(filter(None, (rule(self) for rule in rules)), None)
+            search.failures += search.results[key] is None and not has_factor
+        return search.results[key]
 
     def about(self, integrand: sp.Expr, x: sp.Symbol | None = None, facts: Given = ()) -> Task:
         """An integral that this one leads to."""

@@ -163,6 +163,6 @@ def by_definitions(task: Task) -> Worked | None:
         form = (sp.cosh(2 * base.args[0]) + (1 if isinstance(base, sp.cosh) else -1)) / 2
         return task.rewritten("integral.power-reduction", form)
     form = trigonometry.in_exponentials(task.integrand)
-    if form == task.integrand:
+    if form == task.integrand or not all(slope(w.args[0], task.x) for w in _waves(task.integrand, task.x)):
         return None
     return task.rewritten("integral.hyperbolic", compact(form) if _has_sum_below(form) else expanded(form))

@@ -86,7 +86,7 @@ def test_the_form_is_the_books(integrand, printed):
         ("1/(x**3 + x)", "integral.fractions"),
         ("1/(2 + cos(x))", "integral.half-angle"),
         ("(1 + x**4)**(-1/4)", "integral.binomial"),
-        ("(1 - log(x))/(x - log(x))**2", "integral.found"),
+        ("(x - 1)*exp(x)/(x + exp(x))**2", "integral.found"),
     ],
 )
 def test_the_method_is_the_teachers(integrand, rule):
