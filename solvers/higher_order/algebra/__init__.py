@@ -1,0 +1,1 @@
+"""Exact algebra on coefficient lists, shared by linear equations and linear systems."""
