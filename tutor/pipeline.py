@@ -14,7 +14,7 @@ from tutor.rendering.document import Document
 from tutor.rendering.formats.json import to_json
 from tutor.rendering.wording import word
 from tutor.requests import Request
-from tutor.solving import solved
+from tutor.solving import require_method, solved
 
 Json = dict[str, Any]
 
@@ -32,6 +32,15 @@ def solve(request: Request, with_document: bool) -> tuple[Json, Document | None]
             "undecided": [*report.undecided],
         }
     return data, document if with_document else None
+
+
+def check(request: Request, with_document: bool) -> tuple[Json, Any]:
+    from tutor.checking.reporting import report  # here, so that a cold solve does not load the checker
+
+    start = time.perf_counter()
+    require_method(request.method)
+    found = report(request.problem, request.answer or "", request.lang, request.method, request.terms)
+    return {**found.to_json(), "seconds": time.perf_counter() - start}, found if with_document else None
 
 
 def unfinished(request: Request, failure: JobFailed) -> tuple[Json, Document]:

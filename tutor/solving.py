@@ -11,6 +11,7 @@ from solvers.problem import Options
 from solvers.trace import Step, Trace, walk
 from tutor.languages import USUAL_VARIANTS
 from tutor.messages import BadInput
+from tutor.reading import read_problem
 from tutor.requests import LONGEST_NAME, Request
 
 KEPT_TRACES = 64
@@ -45,15 +46,13 @@ def forget() -> None:
 
 
 def _solve(request: Request) -> Solved:
-    from tutor.reading import read_problem
-
-    _require_method(request.method)
+    require_method(request.method)
     reading = read_problem(request.problem)
     options = Options(request.terms, request.max_degree, USUAL_VARIANTS[request.lang])
     return Solved(catalogue.solve(reading.problem, request.method, options), reading.warnings)
 
 
-def _require_method(name: str | None) -> None:
+def require_method(name: str | None) -> None:
     names = catalogue.method_names()
     if name is not None and name not in names:
         nearest = get_close_matches(name[:LONGEST_NAME].lower(), names, cutoff=0)

@@ -18,6 +18,7 @@ from tutor.jobs.lanes import most_waiting, open_lanes
 from tutor.messages import BadInput
 from tutor.settings import Settings
 from tutor.web import UPLOAD_BYTES, create_app
+from tutor.web.pages.homework.shared import EXTENSION
 
 FREE_THREADS = 8  # beyond those that can be waiting on jobs, so that a full queue is refused at once
 CONNECTIONS = 500  # `select` on Windows takes 512 sockets
@@ -36,8 +37,11 @@ def serve(settings: Settings, host: str, port: int, workers: int, announce: Call
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     open_lanes(settings, workers)
+    app = create_app(settings)
+    homework = app.extensions[EXTENSION]
+    homework.resume()
     server = create_server(
-        create_app(settings),
+        app,
         sockets=[listener],
         threads=most_waiting(workers) + FREE_THREADS,
         connection_limit=CONNECTIONS,
@@ -48,7 +52,10 @@ def serve(settings: Settings, host: str, port: int, workers: int, announce: Call
         **_proxy_options(settings.proxies),
     )
     announce(_url(host, port))
-    server.run()
+    try:
+        server.run()
+    finally:
+        homework.close()
 
 
 def _listen(host: str, port: int) -> socket.socket:

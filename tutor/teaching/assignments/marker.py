@@ -18,9 +18,11 @@ from typing import Any
 import sqlalchemy as sa
 
 from tutor import jobs
+from tutor.messages import BadInput
 from tutor.teaching.assignments.database import Database
 from tutor.teaching.assignments.enrolment import student_from, student_query
 from tutor.teaching.assignments.schema import answers, now, students
+from tutor.teaching.assignments.standing import Judgement
 from tutor.teaching.stored import Exercise
 
 CLAIM = timedelta(seconds=45)  # longer than a job's wait and run together
@@ -33,14 +35,6 @@ log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Mark:
-    verdict: str
-    reason: str | None = None
-    mistake: str | None = None
-    feedback: dict[str, Any] | None = None
-
-
-@dataclass(frozen=True)
 class Claimed:
     id: int
     exercise: Exercise
@@ -48,12 +42,15 @@ class Claimed:
     crashes: int
 
 
-def mark_in_worker(exercise: Exercise, text: str) -> Mark:
-    return Mark(**jobs.run("tutor.teaching.assignments.judging:judge", exercise, text, lane="marking"))
+def mark_in_worker(exercise: Exercise, text: str) -> Judgement:
+    found: Judgement = jobs.run("tutor.teaching.assignments.judging:judge", exercise, text, lane="marking")
+    return found
 
 
 class Marker:
-    def __init__(self, database: Database, mark: Callable[[Exercise, str], Mark] = mark_in_worker) -> None:
+    def __init__(
+        self, database: Database, mark: Callable[[Exercise, str], Judgement] = mark_in_worker
+    ) -> None:
         self._database, self._mark = database, mark
         self._work = threading.Semaphore(0)
         self._awaited: dict[int, threading.Event] = {}
@@ -127,8 +124,8 @@ class Marker:
             mark = self._mark(claimed.exercise, claimed.text)
         except jobs.Busy:
             return {"due_at": now() + RETRY}
-        except jobs.JobFailed as failure:
+        except (jobs.JobFailed, BadInput) as failure:
             if isinstance(failure, jobs.Crashed) and claimed.crashes + 1 < MOST_CRASHES:
                 return {"due_at": now(), "crashes": claimed.crashes + 1}
-            mark = Mark("undecided")
+            mark = Judgement("undecided")
         return {**asdict(mark), "due_at": None}

@@ -11,6 +11,14 @@ from tutor.teaching.assignments.rules import Rules
 
 
 @dataclass(frozen=True)
+class Judgement:
+    verdict: str
+    reason: str | None = None
+    mistake: str | None = None  # the key of a known mistake's message
+    feedback: Mapping[str, Any] | None = None  # by language
+
+
+@dataclass(frozen=True)
 class Answer:
     id: int
     text: str
@@ -18,7 +26,7 @@ class Answer:
     verdict: str | None = None  # None until it is marked
     reason: str | None = None
     mistake: str | None = None
-    feedback: Mapping[str, Any] | None = None  # by language
+    feedback: Mapping[str, Any] | None = None
 
 
 @dataclass(frozen=True)
@@ -64,6 +72,10 @@ class Standing:
         return [] if self.score == 1 else [a for a in self._unreviewed if a.verdict == "undecided"]
 
     @property
+    def is_awaited(self) -> bool:
+        return self.is_marking or bool(self.undecided)
+
+    @property
     def is_done(self) -> bool:
         """No more answers are taken. An answer that is being marked may yet give its attempt back."""
         is_right = self.score == 1 or any(answer.verdict == "correct" for answer in self.answers)
@@ -71,7 +83,7 @@ class Standing:
 
     @property
     def state(self) -> str:
-        if self.is_marking or self.undecided:
+        if self.is_awaited:
             return "marking" if self.is_marking else "undecided"
         return {None: "blank", 0: "incorrect", 1: "correct"}.get(self.score, "partial")
 

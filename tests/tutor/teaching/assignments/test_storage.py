@@ -18,9 +18,9 @@ from tutor import jobs
 from tutor.messages import BadInput
 from tutor.teaching.assignments import backup, enrolment, publishing, submissions, tokens
 from tutor.teaching.assignments.database import Database
-from tutor.teaching.assignments.marker import MOST_CRASHES, Mark, Marker
+from tutor.teaching.assignments.marker import MOST_CRASHES, Marker
 from tutor.teaching.assignments.schema import answers, metadata, now
-from tutor.teaching.assignments.standing import Override
+from tutor.teaching.assignments.standing import Judgement, Override
 
 
 def contents(database):
@@ -54,7 +54,7 @@ def at_once(database, calls):
 
 
 def as_written(_exercise, text):
-    return Mark(text.split()[0])
+    return Judgement(text.split()[0])
 
 
 def failing(failure):
@@ -172,7 +172,7 @@ def test_another_server_takes_over_a_claim_that_has_run_out(database):
         with database.writing() as connection:
             connection.execute(sa.update(answers).values(due_at=now()))
         assert Marker(database, as_written).mark_next()
-        return Mark("incorrect")
+        return Judgement("incorrect")
 
     Marker(database, slow).mark_next()
     assert first(database, student).state == "correct"
