@@ -9,6 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from solvers.budget import within
 from solvers.calculus.derivative import along, derivative
+from solvers.calculus.plugging import substituted
 from solvers.calculus.zero import Survey, survey
 from solvers.formulas import Assumption, Equation
 from solvers.held import released
@@ -71,7 +72,7 @@ class Candidate:
             return [self._drift_from(curve) for curve in self.curves]
         table = {**self.values, **{symbol: self.value_of(symbol) for symbol in problem.jets}}
         stated = (equation for equation in problem.equations if not _is_ansatz(equation, problem))
-        return [equation.residual.xreplace(table) for equation in stated] + self._gradient_gaps()
+        return [substituted(equation.residual, table) for equation in stated] + self._gradient_gaps()
 
     def _gradient_gaps(self) -> list[sp.Expr]:
         """F_x holds an integral without a value, but it is right if it is so at y₀ and changes rightly with y."""
@@ -138,7 +139,7 @@ def value_at(expr: sp.Expr, x: sp.Symbol, where: sp.Expr) -> sp.Expr:
     if not where.is_infinite:
         steps = {h: sp.S.Zero for h in expr.atoms(sp.Heaviside) if h.args[0].xreplace({x: where}) == 0}
         expr = expr.xreplace(steps)
-        value = expr.subs(x, where) if expr.has(sp.Integral) else expr.xreplace({x: where})
+        value = expr.subs(x, where) if expr.has(sp.Integral) else substituted(expr, {x: where})
         if not value.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.AccumBounds):
             return value
     try:

@@ -10,6 +10,7 @@ import sympy as sp
 
 from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.numeric import Evaluator, Point, is_negligible, is_nonzero
+from solvers.calculus.plugging import substituted
 from solvers.calculus.sampling import points
 from solvers.formulas import Assumption
 
@@ -77,14 +78,19 @@ def is_invariant(expr: sp.Expr, move: Mapping[sp.Symbol, sp.Expr]) -> bool:
     """Whether the value stays the same when the symbols are moved. Builds no new expression."""
     evaluate, moved = Evaluator([expr]), Evaluator(move.values())
     if not all(atom.is_Symbol for atom in evaluate.inputs):
-        return is_zero(expr.xreplace(move) - expr)
+        return is_zero(substituted(expr, move) - expr)
     agreed = 0
     for point in points({*evaluate.inputs, *moved.inputs}):
         change = evaluate({**point, **dict(zip(move, moved(point), strict=True))})[0] - evaluate(point)[0]
         agreed += is_negligible(change)
         if is_nonzero(change) or agreed > ENOUGH:
             return agreed > ENOUGH
-    return is_zero(expr.xreplace(move) - expr)
+    return is_zero(substituted(expr, move) - expr)
+
+
+def is_real_somewhere(expr: sp.Expr, given: Sequence[Assumption] = ()) -> bool:
+    evaluate = Evaluator([expr])
+    return any(evaluate(point)[0].is_finite() for point in points(evaluate.inputs, given))
 
 
 def sign_of(expr: sp.Expr, given: Sequence[Assumption] = ()) -> int | None:

@@ -12,7 +12,7 @@ from solvers.calculus.zero import is_zero
 from solvers.claims import Equal, Follows, Solves
 from solvers.conditions import constants
 from solvers.conditions.branch import Start, branch_through, without_absolute_values
-from solvers.conditions.interval import validity
+from solvers.conditions.interval import critical_parts, validity
 from solvers.first_order.form import first_order
 from solvers.formulas import Assumption, Between, Equation
 from solvers.held import Decimal
@@ -156,8 +156,9 @@ def _finished(board: Board, equation: Equation, assuming: tuple[Assumption, ...]
         equation = branch.lines[-1]
     assuming = tuple(a.xreplace({y: equation.right}) for a in assuming if a.free_symbols)
     form = first_order(board.problem.without_conditions())
-    slope = [] if form is None else [form.raw_slope.xreplace({y: equation.right})]
-    interval = validity([equation.right, *slope], (*assuming, *board.problem.assuming), x, start[x])
+    slope = [] if form is None else critical_parts(form.raw_slope)
+    parts = [*critical_parts(equation.right), *(part.xreplace({y: equation.right}) for part in slope)]
+    interval = validity(parts, (*assuming, *board.problem.assuming), x, start[x])
     if interval is None:
         return Solution("particular", (equation,), assuming=assuming)
     _write_interval(board, interval, start[x])

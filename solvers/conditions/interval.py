@@ -12,6 +12,7 @@ from flint import arb
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.numeric import Evaluator, number
 from solvers.calculus.sampling import relations_in
+from solvers.calculus.tidy import tidy
 from solvers.formulas import Assumption, Between
 from solvers.held import Decimal
 from solvers.operations.inverses import TURN, real_zeros
@@ -29,15 +30,15 @@ class End:
 
 
 def validity(
-    exprs: Iterable[sp.Expr], assuming: Iterable[Assumption], x: sp.Symbol, start: sp.Expr
+    parts: Iterable[sp.Expr], assuming: Iterable[Assumption], x: sp.Symbol, start: sp.Expr
 ) -> Between | None:
-    """Up to the nearest point on each side where one of the expressions stops being smooth.
+    """Up to the nearest point on each side where one of the critical parts vanishes, or an assumption fails.
 
     An end that has no closed form is a decimal, rounded inwards. None where the interval is not found.
     """
     gaps = [r.left - r.right for r in relations_in(assuming)]
     critical = [
-        e for e in dict.fromkeys([*gaps, *(c for e in exprs for c in _critical(e))]) if x in symbols_in(e)
+        e for e in dict.fromkeys([*gaps, *parts]) if x in symbols_in(e)
     ]
     x0 = number(start)
     if x0 is None or any(symbols_in(e) != {x} or e.has(sp.Integral) for e in critical):
@@ -60,12 +61,12 @@ def _shown(end: End | None, side: int) -> sp.Expr:
     if end is None:
         return side * sp.oo
     if end.exact is not None:
-        return end.exact
+        return tidy(end.exact)
     inwards = floor if side > 0 else ceil
     return Decimal(sp.Rational(inwards(end.value * 10**PLACES), 10**PLACES), PLACES)
 
 
-def _critical(expr: sp.Expr) -> Iterator[sp.Expr]:
+def critical_parts(expr: sp.Expr) -> Iterator[sp.Expr]:
     """Expressions at whose zeros expr has a pole or reaches the edge of its domain."""
     for part in sp.preorder_traversal(expr):
         if part.is_Pow and not (part.exp.is_Rational and part.exp > 0 and part.exp.q % 2 and part.exp >= 1):
@@ -86,12 +87,16 @@ def _zeros(expr: sp.Expr, x: sp.Symbol, x0: float) -> Iterator[End]:
     """The exact zeros, and the nearest sign changes of what has no exact ones."""
     zeros = real_zeros(expr, x)
     for family in zeros.values:
-        for exact in {family.xreplace({TURN: sp.Integer(k)}) for k in TURNS}:
+        for exact in _members(family):
             if (value := number(exact)) is not None:
                 yield End(value, exact)
     far_families = [expr] if any(value.has(TURN) for value in zeros.values) else []
-    for factor in (*zeros.unsolved, *far_families):
+    for factor in (*(m for family in zeros.unsolved for m in _members(family)), *far_families):
         yield from (End(root) for side in (-1, 1) if (root := _first_change(factor, x, x0, side)) is not None)
+
+
+def _members(family: sp.Expr) -> list[sp.Expr]:
+    return list(dict.fromkeys(family.xreplace({TURN: sp.Integer(k)}) for k in TURNS))
 
 
 def _first_change(expr: sp.Expr, x: sp.Symbol, x0: float, side: int) -> float | None:

@@ -51,8 +51,14 @@ def match(problem: Problem) -> tuple[FirstOrder, Line] | None:
         if form and line.a != 0 and line.b != 0:
             along = {form.x: form.x + line.b / 7, form.y: form.y - line.a / 7}
             if is_invariant(form.raw_slope, along):
-                return form, line
+                return form, line if len(lines_in(form)) == 1 else _through_origin(line, form)
     return None
+
+
+def _through_origin(line: Line, form: FirstOrder) -> Line:
+    """2x + y, where the equation has both 2x + y + 1 and 4x + 2y − 3."""
+    scale, expr = (line.a * form.x + line.b * form.y).as_content_primitive()
+    return Line(expr, line.a / scale, line.b / scale, sp.S.Zero)
 
 
 def solve(found: tuple[FirstOrder, Line], options: Options) -> Outcome:

@@ -8,6 +8,7 @@ import sympy as sp
 
 from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.integration import Integration
+from solvers.calculus.plugging import substituted
 from solvers.calculus.tidy import expanded, size, tidy, tidy_sum
 from solvers.calculus.zero import is_zero
 from solvers.claims import Antiderivative, Equal, Solves
@@ -162,8 +163,8 @@ def without(expr: sp.Expr, symbol: sp.Symbol, board: Board) -> sp.Expr:
     """An expression whose value does not depend on the symbol, written without it."""
     if symbol not in symbols_in(expr):
         return expr
-    for value in PROBES:
-        cut = expr.xreplace({symbol: value})
-        if not cut.has(sp.zoo, sp.nan, sp.I) and is_zero(cut - expr, board.given):
+    opened = board.tidy(sp.expand_log(expr.replace(sp.Abs, lambda inside: inside), force=True))
+    for cut in (opened, *(substituted(expr, {symbol: value}) for value in PROBES)):
+        if not cut.has(symbol, sp.nan, sp.I) and is_zero(cut - expr, board.given):
             return board.tidy(cut)
     raise GiveUp

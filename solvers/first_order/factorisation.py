@@ -68,7 +68,17 @@ def _split(factor: sp.Expr, board: Board) -> Pair | None:
         return None
     is_odd = exponent.is_Rational and exponent.q % 2
     sign = 1 if is_odd else sign_of(pair[1], board.given) or board.choose_sign(pair[0])
-    return (sign * pair[0]) ** exponent, (sign * pair[1]) ** exponent
+    return _power(sign * pair[0], exponent), _power(sign * pair[1], exponent)
+
+
+def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+    """√(1/x) as 1/√x."""
+    top, bottom = sp.fraction(base)
+    return (
+        (top * sp.sign(top)) ** exponent / (bottom * sp.sign(top)) ** exponent
+        if top.is_Rational
+        else base**exponent
+    )
 
 
 def _by_probing(f: sp.Expr, board: Board) -> Pair | None:

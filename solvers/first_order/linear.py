@@ -7,7 +7,6 @@ from collections.abc import Callable
 import sympy as sp
 
 from solvers.calculus.derivative import derivative
-from solvers.calculus.tidy import tidy_sum
 from solvers.claims import Antiderivative, Equal, Follows, Solves
 from solvers.first_order.form import conclude, first_order
 from solvers.first_order.separable import integrate_directly
@@ -67,11 +66,11 @@ def _on_both_sides(board: Board, general: Equation) -> Equation:
     signed = [
         a.left for a in board.assumed if isinstance(a, Relation) and a.sign == ">" and a.left.has(board.x)
     ]
-    particular, carried = general.right.as_independent(c, as_Add=True)
+    particular, carried = general.right.xreplace({c: sp.S.Zero}), c * derivative(general.right, c)
     roots = {
         p: sp.Abs(p.base) ** p.exp for p in carried.atoms(sp.Pow) if p.base in signed and not p.exp.is_Integer
     }
-    if not roots or board.options.start or board.options.depth or simple_domain([particular]):
+    if not roots or board.options.start or simple_domain([particular]):
         return general
     wider = Equation(board.y, particular + carried.xreplace(roots))
     claim = Solves(Solution("general", (wider,), (c,)), board.problem)
@@ -146,6 +145,6 @@ def _general(board: Board, rule: str, factor: sp.Expr, primitive: sp.Expr, /, **
     """y = factor·(primitive + C)."""
     c = board.constant
     bracketed = factor * (primitive + c)
-    general = bookish(bracketed if primitive.has(sp.Integral) else tidy_sum(bracketed, (c,)), board)
+    general = bracketed if primitive.has(sp.Integral) else bookish(bracketed, board)
     board.write(rule, Equation(board.y, general), claims=[Equal(general, bracketed, board.given)], **values)
     return general

@@ -8,11 +8,12 @@ from solvers.calculus.derivative import symbols_in
 from solvers.claims import Antiderivative
 from solvers.first_order.factorisation import separated, separates
 from solvers.first_order.form import FirstOrder, conclude, first_order, follows
+from solvers.first_order.sides import on_both_sides
 from solvers.formulas import Equation, Relation, chain
 from solvers.held import Quotient, product, terms
 from solvers.operations.board import Board
 from solvers.operations.isolate import isolate
-from solvers.problem import Options, Problem
+from solvers.problem import Options, Problem, Solution
 from solvers.symbols import differential, jet
 from solvers.trace import GiveUp, Outcome, Step, step
 
@@ -28,14 +29,19 @@ def mismatch(problem: Problem) -> Step | None:
 
 
 def solve(form: FirstOrder, options: Options) -> Outcome:
-    board, x, y = Board(form.problem, options), form.x, form.y
+    board = Board(form.problem, options)
+    if form.y not in symbols_in(form.slope):
+        return integrate_directly(board, form, form.slope)
+    return conclude(board, form, on_both_sides(board, form, lambda side: [_general(side, form)]))
+
+
+def _general(board: Board, form: FirstOrder) -> Solution:
+    x, y = form.x, form.y
     pair = separated(form.slope, board)
     if pair is None:
         raise GiveUp
     g, h = pair
-    if h == 1:
-        return integrate_directly(board, form, g)
-    if options.depth == 0:
+    if board.options.depth == 0:
         _recognise(board, form, g, h)
 
     divisor = board.divide(h)
@@ -56,9 +62,7 @@ def solve(form: FirstOrder, options: Options) -> Outcome:
     def announce(integral: Equation) -> Step:
         return step("separable.integrate", integrals, integral, steps=worked, claims=claims)
 
-    return conclude(
-        board, form, [isolate(board, Equation(in_y.value, in_x.value + board.constant), announce)]
-    )
+    return isolate(board, Equation(in_y.value, in_x.value + board.constant), announce)
 
 
 def _recognise(board: Board, form: FirstOrder, g: sp.Expr, h: sp.Expr) -> None:

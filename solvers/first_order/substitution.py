@@ -13,7 +13,7 @@ from solvers.calculus.zero import is_free_of, is_zero
 from solvers.claims import Equal
 from solvers.first_order import bernoulli, homogeneous, linear, separable
 from solvers.first_order.exact import without
-from solvers.first_order.form import FirstOrder, conclude, first_order
+from solvers.first_order.form import FirstOrder, conclude, first_order, with_x_as_unknown
 from solvers.formulas import Equation
 from solvers.held import product, terms
 from solvers.operations.board import Board
@@ -47,9 +47,15 @@ def match(problem: Problem) -> FirstOrder | None:
 
 
 def solve(form: FirstOrder, options: Options) -> Outcome:
-    board = Board(form.problem, options)
     if options.depth > 1:
         raise GiveUp
+    try:
+        return _spot(Board(form.problem, options), form)
+    except GiveUp:
+        return with_x_as_unknown(form, options, lambda board: _spot(board, form.inverted))
+
+
+def _spot(board: Board, form: FirstOrder) -> Outcome:
     u = board.name("u z v w")
     ranked = []
     for value in list(dict.fromkeys(_candidates(form)))[:MOST_CANDIDATES]:

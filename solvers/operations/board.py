@@ -34,6 +34,7 @@ class Board:
         self.x, self.y = problem.x, problem.y
         self.steps: list[Step] = []
         self.assumed: tuple[Assumption, ...] = ()
+        self.chosen: list[Relation] = []  # the signs assumed for want of knowing them
         self.divisors: dict[sp.Expr, Zeros] = {}
         self.taken = set(problem.symbols | options.reserved)
         self.constant = options.constant or fresh_constants(1, self.taken)[0]
@@ -79,7 +80,8 @@ class Board:
         if known is not None:
             return known
         sign = self.sign_at_start(expr) or 1
-        self.assume(Relation(expr, ">" if sign > 0 else "<"))
+        self.chosen.append(Relation(expr, ">" if sign > 0 else "<"))
+        self.assume(self.chosen[-1])
         return sign
 
     def exponential(self, exponent: sp.Expr) -> sp.Expr:

@@ -26,11 +26,26 @@ def length(expr: sp.Expr) -> int:
 
 def neatest(expr: sp.Expr) -> sp.Expr:
     """The shortest of the forms that only move signs and clear inner fractions."""
-    inner = (p for p in expr.atoms(sp.Pow) if p.base.is_Add and p.exp.is_Integer and p.exp < 0)
+    expr = _one_exponential(expr)
+    expr = expr.xreplace(
+        {f: -sp.log(1 / f.args[0]) for f in expr.atoms(sp.log) if sp.fraction(f.args[0])[0] == 1}
+    )
+    inner = (p for p in expr.atoms(sp.Pow) if p.base.is_Add and p.exp.is_Integer)
     cleared = expr.xreplace(
         {p: factored(p) for p in inner if any(sp.fraction(t)[1] != 1 for t in p.base.args)}
     )
     return min((form for e in dict.fromkeys((expr, cleared)) for form in _signs_moved(e)), key=length)
+
+
+def _one_exponential(expr: sp.Expr) -> sp.Expr:
+    """e⁻¹·eˣ as eˣ⁻¹, in every product."""
+    table = {}
+    for part in expr.atoms(sp.Mul):
+        powers = [factor for factor in part.args if factor.as_base_exp()[0] is sp.E]
+        if len(powers) > 1:
+            rest = (factor for factor in part.args if factor not in powers)
+            table[part] = sp.Mul(*rest, sp.exp(sp.Add(*(power.as_base_exp()[1] for power in powers))))
+    return expr.xreplace(table)
 
 
 def absorbed(expr: sp.Expr, constant: sp.Symbol, moving: set[sp.Symbol]) -> tuple[sp.Expr, sp.Expr]:
@@ -57,6 +72,11 @@ def _changes(expr: sp.Expr, constant: sp.Symbol, moving: set[sp.Symbol]) -> Iter
         if part.is_Mul and constant in part.args:
             scale = sp.Mul(*(factor for factor in part.args if factor.is_number))
             yield from (constant / scale, -constant / scale)
+            divisors = (
+                b**n for b, n in factors_of(part) if n.is_negative and moving.isdisjoint(symbols_in(b))
+            )
+            if not (whole := scale * sp.Mul(*(d for d in divisors if not d.is_number))).has(constant):
+                yield constant / whole
         elif part.is_Add and constant in symbols_in(part):
             still = sp.Add(*(term for term in part.args if moving.isdisjoint(symbols_in(term))))
             shift, multiple = still.as_independent(constant, as_Add=True)

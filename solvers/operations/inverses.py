@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
+from solvers.calculus.algebra import powers
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.numeric import number
-from solvers.calculus.tidy import factored, tidy
-from solvers.calculus.zero import is_zero, sign_of
+from solvers.calculus.tidy import factored, known_sign, tidy
+from solvers.calculus.zero import is_real_somewhere, is_zero, sign_of
 from solvers.formulas import Assumption, Between, Equation, Relation
 from solvers.operations.powers import factors_of, in_one_kernel, kernels, power_terms
 
@@ -36,6 +37,8 @@ def unwrap(equation: Equation, y: sp.Symbol) -> Branches | None:
     left, right = equation.left, equation.right
     if y not in symbols_in(right) and left != y and (inverted := _invert(left, right, y)):
         return inverted
+    if (alone := _one_factor(equation.residual, y)) and (alone.left, *alone.values) != (left, right):
+        return alone
     found = in_one_kernel(equation.residual, y)
     if found is None:
         return _squared(equation.residual, y)
@@ -51,27 +54,30 @@ def unwrap(equation: Equation, y: sp.Symbol) -> Branches | None:
     return None
 
 
+def _one_factor(expr: sp.Expr, y: sp.Symbol) -> Branches | None:
+    """a·(y + 1)³ + b = 0 as (y + 1)³ = −b/a, where multiplying out would hide the power."""
+    rest, term = expr.as_independent(y, as_Add=True)
+    scale, factor = term.as_independent(y, as_Add=False)
+    is_power_of_sum = factor.is_Pow and factor.base.is_Add and factor.exp.is_Integer and abs(factor.exp) > 1
+    return Branches(factor, (-rest / scale,)) if is_power_of_sum and rest != 0 else None
+
+
 def _quadratic_roots(a: sp.Expr, b: sp.Expr, c: sp.Expr) -> tuple[sp.Expr, ...]:
     centre = tidy(-b / (2 * a))
     spread = root(tidy(centre**2 - c / a), 2)
     return (centre + spread, centre - spread)
 
 
-def root(value: sp.Expr, degree: sp.Expr) -> sp.Expr:
+def root(value: sp.Expr, degree: sp.Expr | int) -> sp.Expr:
     """A real root; one of even degree is meant up to its sign, so whole powers come out from under it."""
-    degree = sp.Integer(degree) if isinstance(degree, int) else degree
-    if not degree.is_Rational:
-        return value ** (1 / degree)
-    if degree.p % 2 and value.is_number and (number(value) or 0) < 0:
-        return (-1) ** degree.q * (-value) ** (1 / degree)
-    outside, inside = [], []
-    for base, exponent in factors_of(value):
-        whole = not base.is_number and (exponent / degree).is_Integer
-        outside.append(base ** (exponent / degree)) if whole else inside.append(base**exponent)
-    top, bottom = sp.fraction(sp.Mul(*inside))
-    if top.is_Rational and top > 0 and not bottom.is_number:
-        return sp.Mul(*outside) * top ** (1 / degree) / bottom ** (1 / degree)
-    return sp.Mul(*outside) * sp.Mul(*inside) ** (1 / degree)
+    exponent = sp.S.One / degree
+    if not exponent.is_Rational or exponent.is_Integer or value == 0:
+        return value**exponent
+    top, bottom = sp.fraction(factored(value))
+    apart = exponent.q % 2 or (top.is_Rational and top > 0) or known_sign(bottom) == 1
+    if bottom.is_number or not apart:
+        return powers.root(value, exponent, any_sign=True)
+    return powers.root(top, exponent, any_sign=True) / powers.root(bottom, exponent, any_sign=True)
 
 
 def _invert(left: sp.Expr, value: sp.Expr, y: sp.Symbol) -> Branches | None:
@@ -170,7 +176,7 @@ def real_zeros(expr: sp.Expr, y: sp.Symbol) -> Zeros:
 
 
 def _collect(expr: sp.Expr, y: sp.Symbol, found: Zeros, layers: int) -> None:
-    for base, exponent in factors_of(factored(expr)):
+    for base, exponent in factors_of(expr if _one_factor(expr, y) else factored(expr)):
         if y in symbols_in(base) and not exponent.is_negative and not isinstance(base, sp.exp):
             _follow(Equation(base), y, found, layers)
 
@@ -199,7 +205,7 @@ def _may_be_real(value: sp.Expr) -> bool:
     value = value.xreplace({TURN: sp.S.Zero})
     if value.has(sp.I, sp.zoo, sp.nan, sp.oo, -sp.oo):
         return False
-    return value == 0 or sign_of(1 + value**2) is not None
+    return value.is_Atom or is_real_somewhere(value)
 
 
 def may_hold(assumption: Assumption) -> bool:

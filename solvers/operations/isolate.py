@@ -112,7 +112,9 @@ def _exponentiate(board: Board, equation: Equation, y: sp.Symbol) -> Move | None
     if (additive := _additive(equation, c)) is None:
         return None
     parts = summands(additive[0])
-    found = [as_logarithm(term, moving) for term in parts if y in symbols_in(term)]
+    found = [
+        as_logarithm(term, moving) or _as_exponent(term, y, parts) for term in parts if y in symbols_in(term)
+    ]
     logarithms = [pair for pair in found if pair]
     if not found or len(logarithms) < len(found):
         return None
@@ -129,6 +131,13 @@ def _exponentiate(board: Board, equation: Equation, y: sp.Symbol) -> Move | None
     return Move("isolate.exponentiate", (Equation(left, right),), sp.log(sp.Abs(c)) / scale, meaning, factor)
 
 
+def _as_exponent(term: sp.Expr, y: sp.Symbol, parts: tuple[sp.Expr, ...]) -> tuple[sp.Expr, sp.Expr] | None:
+    """k·y as k·ln eʸ, beside logarithms of functions of eʸ."""
+    coefficient, rest = term.as_coeff_Mul()
+    among_exponentials = any(e.has(y) for part in parts if part.has(sp.log) for e in part.atoms(sp.exp))
+    return (coefficient, sp.exp(y)) if rest == y and among_exponentials else None
+
+
 def _renaming(rule: str, lines: list[Equation], c: sp.Symbol, old: sp.Expr, **rest: Any) -> Move:
     shift = old.xreplace({c: sp.S.Zero})
     return Move(rule, tuple(lines), old, sp.expand((c - shift) * c / (old - shift)), **rest)
@@ -140,8 +149,13 @@ def bookish(expr: sp.Expr, board: Board) -> sp.Expr:
     terms = power_terms(expr, board.constant)
     if terms is None or set(terms) != {0, 1}:
         return compact
-    spread = tidy_sum(expr, (board.constant,))
-    return spread if size(spread) <= size(compact) + 4 else compact
+    carried, free = terms[sp.S.One], terms[sp.S.Zero]
+    carried = min(factored(carried), board.tidy(carried), key=size)
+    free = min(
+        tidy_sum(free, (), board.given), factored(free), key=lambda form: size(form) * (2 + form.is_Mul)
+    )
+    spread = board.constant * carried + free
+    return spread if size(spread) <= size(compact) + 2 else compact
 
 
 def _shorten(board: Board, equation: Equation) -> Move | None:
@@ -163,7 +177,10 @@ def _solve_for(board: Board, equation: Equation, y: sp.Symbol, allowance: int) -
         lines.append(line)
         needs += branches.needs
     is_power = line.left.is_Pow and line.left.base == y and line.left.exp.is_Integer
-    if line.left != y and not (is_power and _additive(equation, c) is None and not needs):
+    is_buried = _additive(equation, c) is None or any(
+        p.base == y and p.exp < 0 for p in equation.residual.atoms(sp.Pow) if p.exp.is_Rational
+    )
+    if line.left != y and not (is_power and is_buried and not needs):
         return _squared(board, lines, needs)
     if (
         not lines

@@ -8,7 +8,8 @@ from dataclasses import replace
 import sympy as sp
 
 from solvers.calculus.derivative import symbols_in
-from solvers.calculus.tidy import factored, known_sign, tidy
+from solvers.calculus.plugging import substituted
+from solvers.calculus.tidy import factors, known_sign, tidy
 from solvers.calculus.zero import is_free_of, is_zero, survey
 from solvers.claims import Solves
 from solvers.formulas import Assumption, Equation, Relation
@@ -43,14 +44,14 @@ def constant_giving(special: Solution, family: Solution, problem: Problem) -> sp
     (c,) = family.constants
     integers = {k: sp.Symbol(k.name, integer=True) for k in special.integers}
     value = {unknown: formula.xreplace(integers) for unknown, formula in value.items()}
-    gap = family.equation.residual.xreplace(value)
+    gap = substituted(family.equation.residual, value)
     if gap.has(sp.nan, sp.zoo, sp.Integral):
         return None
-    trials = [sp.S.Zero] if is_zero(gap.xreplace({c: sp.S.Zero})) else real_zeros(gap, c).values
+    trials = [sp.S.Zero] if is_zero(substituted(gap, {c: sp.S.Zero})) else real_zeros(gap, c).values
     for trial in (t.xreplace({TURN: sp.S.Zero}) for t in trials):
         if is_free_of(trial, problem.x) and problem.x not in symbols_in(found := tidy(trial)):
             allowed = all(may_hold(a.xreplace({**value, c: found})) for a in family.assuming)
-            fit = survey([gap.xreplace({c: found})])
+            fit = survey([substituted(gap, {c: found})])
             if allowed and fit.verdict and not fit.formal:
                 return found.xreplace({new: old for old, new in integers.items()})
     return None
@@ -114,8 +115,9 @@ def _neat(assumption: Assumption, others: tuple[Assumption, ...]) -> Assumption:
     """An inequality without the factors whose sign is known."""
     if not isinstance(assumption, Relation) or assumption.right != 0 or assumption.sign not in (">", ">="):
         return assumption
-    sign, unsigned = 1, []
-    for factor in sp.Mul.make_args(factored(assumption.left)):
+    content, parts = factors(assumption.left)
+    sign, unsigned = sp.sign(content), []
+    for factor in (base**power for base, power in parts):
         known = known_sign(factor, others)
         sign *= known or 1
         unsigned += [] if known else [factor]

@@ -35,7 +35,11 @@ def with_parameter_assumptions(solution: Solution, problem: Problem) -> Solution
         for divisor in _parameter_divisors(solution.equations, problem)
         if divisor not in known and -divisor not in known and _can_vanish(divisor)
     ]
-    return replace(solution, assuming=(*solution.assuming, *new))
+    old = (
+        _nonzero(a.left - a.right) if isinstance(a, Relation) and a.sign == "!=" else a
+        for a in solution.assuming
+    )
+    return replace(solution, assuming=tuple(dict.fromkeys((*old, *new))))
 
 
 def _can_vanish(divisor: sp.Expr) -> bool:
@@ -44,7 +48,8 @@ def _can_vanish(divisor: sp.Expr) -> bool:
 
 def _nonzero(divisor: sp.Expr) -> Relation:
     free, rest = divisor.as_coeff_Add()
-    return Relation(rest, "!=", -free) if rest.is_Symbol else Relation(divisor, "!=")
+    scale, symbol = rest.as_coeff_Mul()
+    return Relation(symbol, "!=", -free / scale) if symbol.is_Symbol else Relation(divisor, "!=")
 
 
 def special_problems(solutions: Iterable[Solution], problem: Problem) -> Iterator[tuple[Equation, Problem]]:

@@ -8,14 +8,18 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from solvers import catalogue
+from solvers.calculus.algebra.powers import root
 from solvers.calculus.derivative import symbols_in
+from solvers.calculus.plugging import substituted
+from solvers.calculus.tidy import factored, fraction, size, tidy_sum
 from solvers.claims import Follows
 from solvers.formulas import Equation
 from solvers.operations.board import Board
 from solvers.operations.constants import split_logarithms
 from solvers.operations.inverses import real_zeros
 from solvers.operations.isolate import bookish, isolate
-from solvers.operations.lost import as_solutions, satisfies
+from solvers.operations.lost import as_solutions, satisfies, without_needless_assumptions
+from solvers.operations.powers import power_terms
 from solvers.problem import Problem, Solution, ode
 from solvers.trace import Outcome
 
@@ -30,18 +34,6 @@ class Change:
     unknown: sp.Symbol
     back: Mapping[sp.Symbol, sp.Expr]
     forward: sp.Expr | None = None  # the old unknown in the new names, where that is one-to-one
-
-
-def replaced(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
-    """`xreplace` that turns ∫f(u) du into the integral up to the value of u."""
-    table: dict[sp.Expr, sp.Expr] = dict(values)
-    for integral in expr.atoms(sp.Integral):
-        variable, *ends = integral.limits[-1]
-        others = {symbol: value for symbol, value in values.items() if symbol != variable}
-        ends = [replaced(end, values) for end in ends or [variable]]
-        limit = variable if ends == [variable] else (variable, *ends)
-        table[integral] = sp.Integral(replaced(integral.function, others), limit)
-    return expr.xreplace(table)
 
 
 def solve_inner(
@@ -88,19 +80,25 @@ def carry_back(board: Board, change: Change, solutions: tuple[Solution, ...]) ->
 def _equation_back(board: Board, change: Change, solution: Solution) -> Equation:
     explicit = solution.explicit((change.unknown,))
     if explicit and change.forward is not None:
-        return Equation(board.y, bookish(replaced(change.forward.xreplace(explicit), change.back), board))
-    return solution.equation.map(lambda side: replaced(side, change.back))
+        return Equation(board.y, bookish(substituted(change.forward.xreplace(explicit), change.back), board))
+    return solution.equation.map(lambda side: _roots_cleared(substituted(side, change.back), board))
+
+
+def _roots_cleared(expr: sp.Expr, board: Board) -> sp.Expr:
+    """√(y²/x² + 1) as √(x² + y²)/x."""
+    roots = (p for p in expr.atoms(sp.Pow) if p.base.args and p.exp.is_Rational and not p.exp.is_Integer)
+    fractional = (p for p in roots if not fraction(p.base)[1].is_number)
+    table = {p: root(factored(p.base), p.exp, board.given) for p in fractional}
+    return expr if expr.has(sp.Integral) else expr.xreplace(table)
 
 
 def _family_back(board: Board, change: Change, solution: Solution, extras: list[Solution]) -> Solution:
     equation = _equation_back(board, change, solution)
-    claim = Follows(
-        equation, solution.equation.map(lambda side: replaced(side, change.back)), given=board.given
-    )
+    plain = solution.equation.map(lambda side: substituted(side, change.back))
     board.write(
         "substitute.back-with-extras" if extras else "substitute.back",
         equation,
-        claims=[] if equation.has(sp.Integral) and equation.left == board.y else [claim],
+        claims=[Follows(equation, plain, given=board.given)],
         names=tuple(Equation(name, value) for name, value in change.back.items()),
         extras=tuple(extra.equation for extra in extras),
         count=len(extras),
@@ -111,13 +109,20 @@ def _family_back(board: Board, change: Change, solution: Solution, extras: list[
 
 
 def _logarithms_joined(board: Board, equation: Equation) -> Equation:
-    """ln|y/x| = … − ln|x| as ln|y| = …"""
-    moving = {board.x, board.y}
-    total = split_logarithms(equation.left, moving) - split_logarithms(equation.right, moving)
+    """ln|y/x| = C − ln|x| as ln|y| = C."""
+    c = board.constant
+    terms = power_terms(equation.residual, c)
+    if terms is None or set(terms) != {0, 1} or equation.has(sp.Integral):
+        return equation
+    integral = -terms[sp.S.Zero] / terms[sp.S.One]
+    if not terms[sp.S.One].is_number:
+        integral = tidy_sum(integral, (), board.given)
+    pieces = sp.Add.make_args(split_logarithms(integral, {board.x, board.y}))
+    total = sp.Add(*(piece if piece.has(sp.log) else board.tidy(piece) for piece in pieces))
     rest, with_y = total.as_independent(board.y, as_Add=True)
-    joined = Equation(with_y, -rest)
+    joined = Equation(with_y, c - rest)
     claim = Follows(joined, equation, given=board.given)
-    if len(total.atoms(sp.log)) >= len(equation.residual.atoms(sp.log)) or not claim.check():
+    if size(joined.residual) >= size(equation.residual) or not claim.check():
         return equation
     board.write("substitute.logarithms", joined, claims=[claim])
     return joined
@@ -126,8 +131,10 @@ def _logarithms_joined(board: Board, equation: Equation) -> Equation:
 def _extras_back(board: Board, change: Change, solution: Solution) -> list[Solution]:
     equation = _equation_back(board, change, solution)
     if equation.left == board.y and board.y not in symbols_in(equation.right):
-        found = [replace(solution, equations=(equation,), assuming=())]
+        found = [replace(solution, equations=(equation,))]
     else:
         zeros = as_solutions(board, board.y, real_zeros(equation.residual, board.y))
         found = [replace(s, integers=tuple({*s.integers, *solution.integers})) for s in zeros]
+    assuming = (*board.assumed, *(a.xreplace(change.back) for a in solution.assuming))
+    found = [without_needless_assumptions(replace(s, assuming=assuming), board.problem) for s in found]
     return [s for s in found if satisfies(s, board.problem)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import sympy as sp
@@ -14,8 +15,9 @@ from solvers.first_order.implicit.singular import add_singular, discriminant_cur
 from solvers.formulas import Equation, System
 from solvers.held import product
 from solvers.operations.board import Board
+from solvers.operations.constants import neatest
 from solvers.operations.inverses import TURN, real_zeros
-from solvers.operations.isolate import bookish
+from solvers.operations.isolate import bookish, isolate
 from solvers.operations.lost import without_needless_assumptions
 from solvers.operations.powers import factors_of
 from solvers.operations.substitute import solve_inner
@@ -38,27 +40,43 @@ class Explicit:
 
 def solved_for(function: sp.Expr, symbol: sp.Symbol) -> sp.Expr | None:
     """The symbol from function = 0, where there is exactly one formula for it."""
+    values = _formulas_for(function, symbol)
+    return values[0] if len(values) == 1 else None
+
+
+def _formulas_for(function: sp.Expr, symbol: sp.Symbol) -> list[sp.Expr]:
     zeros = real_zeros(function, symbol)
     values = [value for value in zeros.values if symbols_in(value)]
-    return values[0] if len(values) == 1 and not zeros.unsolved and not values[0].has(TURN) else None
+    return [] if zeros.unsolved or any(value.has(TURN) for value in values) else values
 
 
-def match(problem: Problem) -> list[Explicit] | None:
+def match(problem: Problem) -> list[list[Explicit]] | None:
     function = relation(problem)
     if function is None:
         return None
-    forms = ((symbol, solved_for(function, symbol)) for symbol in (problem.y, problem.x))
-    found = [Explicit(problem, symbol, right) for symbol, right in forms if right is not None]
-    return sorted(found, key=lambda form: size(form.right)) or None
+    forms = ((symbol, _formulas_for(function, symbol)) for symbol in (problem.y, problem.x))
+    found = [[Explicit(problem, symbol, right) for right in rights] for symbol, rights in forms if rights]
+    return sorted(found, key=lambda branches: sum(size(branch.right) for branch in branches)) or None
 
 
-def solve(forms: list[Explicit], options: Options) -> Outcome:
-    for form in forms[:-1]:
-        try:
-            return solve_explicit(form, options, "parameter.recognise")
-        except GiveUp:
-            continue
-    return solve_explicit(forms[-1], options, "parameter.recognise")
+def solve(forms: list[list[Explicit]], options: Options) -> Outcome:
+    for branches in forms:
+        with suppress(GiveUp):
+            outcomes = [solve_explicit(branch, options, "parameter.recognise") for branch in branches]
+            return outcomes[0] if len(outcomes) == 1 else _joined(branches, outcomes, options)
+    raise GiveUp
+
+
+def _joined(branches: list[Explicit], outcomes: list[Outcome], options: Options) -> Outcome:
+    board = Board(branches[0].problem, options)
+    equations = tuple(Equation(branch.left, branch.right) for branch in branches)
+    claims = [Follows(equation, board.problem.equation) for equation in equations]
+    board.write("parameter.branches", equations, claims=claims, left=branches[0].left)
+    for equation, outcome in zip(equations, outcomes, strict=True):
+        shown = (solution.equations for solution in outcome.solutions)
+        board.write("factoring.branch", *shown, steps=outcome.steps, equation=equation)
+    solutions = dict.fromkeys(solution for outcome in outcomes for solution in outcome.solutions)
+    return board.outcome(sorted(solutions, key=lambda solution: not solution.constants))
 
 
 def solve_explicit(found: Explicit, options: Options, rule: str) -> Outcome:
@@ -117,8 +135,9 @@ def curves_along(board: Board, tie: Equation, explicit: Equation, p: sp.Symbol) 
     parametric = [
         Solution("extra", _pair(board, explicit, other, v), parameter=p) for v in values if v.has(p)
     ]
-    surveys = (substitute(curve, board.problem) for curve in curves)
-    if parametric and (slopes.unsolved or not all(found.verdict for found in surveys) or not curves):
+    surveys = [substitute(curve, board.problem) for curve in curves]
+    is_whole = any(found.verdict for found in surveys) and not any(found.partly for found in surveys)
+    if parametric and (slopes.unsolved or not is_whole):
         return parametric
     return curves
 
@@ -158,7 +177,11 @@ def _family(board: Board, general: Solution, explicit: Equation, p: sp.Symbol) -
         board.write(
             "parameter.eliminate", *(s.equation for s in direct), claims=claims, p=p, equation=explicit
         )
-        return direct
+        return (
+            [isolate(board, direct[0].equation)]
+            if len(direct) == 1 and direct[0].explicit((board.y,))
+            else direct
+        )
     if not parametric:
         raise GiveUp
     parametric = [without_needless_assumptions(solution, board.problem) for solution in parametric]
@@ -184,7 +207,9 @@ def _eliminated(board: Board, tie: Equation, explicit: Equation, p: sp.Symbol) -
     if tie.has(sp.Integral) or any(value.has(TURN) for value in slopes.values):
         return []
     if len(slopes.values) == 1 and not slopes.unsolved:
-        equations = [Equation(explicit.left, bookish(explicit.right.xreplace({p: slopes.values[0]}), board))]
+        raw = explicit.right.xreplace({p: slopes.values[0]})
+        forms = (bookish(form, board) for form in (raw, sp.expand_log(raw, force=True)))
+        equations = [Equation(explicit.left, neatest(min(forms, key=size)))]
     else:
         equations = _resultant(tie, explicit, p, c)
     found = [Solution("general", (e,), (c,)) for equation in equations for e in _for_y(board, equation)]
