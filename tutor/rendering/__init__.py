@@ -10,6 +10,6 @@ if TYPE_CHECKING:
 
 
 def render(document: Document, form: str) -> str | bytes:
-    """As `text`, `html`, `latex`, `markdown` or, in bytes, `pdf`. Figures are drawn here, so call it in a job."""
+    """As `text`, `html`, `latex`, `markdown` or, in bytes, `pdf`. It may draw figures: call it in a job."""
     content: str | bytes = getattr(import_module(f"{__name__}.formats.{form}"), f"to_{form}")(document)
     return content

@@ -62,9 +62,11 @@ def _label(solution: Solution, problem: Problem, outcome: Outcome) -> str:
         return (
             "document.extra" if any(s.kind != "extra" for s in outcome.solutions) else "document.particular"
         )
-    if solution.kind == "particular":
-        return "document.particular"
     explicit = solution.parameter is not None or solution.explicit(problem.unknowns) is not None
+    if not explicit and problem.is_system and len(solution.equations) == 1:
+        return "document.orbits" if solution.constants else "document.orbit"
+    if solution.kind == "particular" or not problem.variables:
+        return "document.particular"
     return "document.general" if explicit or not problem.is_ode else "document.implicit"
 
 

@@ -1,21 +1,20 @@
-"""HTML as PDF. Nothing is fetched but our own fonts, and what the page itself holds in `data:` addresses."""
+"""HTML as PDF. It is set in our own fonts, and nothing is fetched: an image must be a `data:` address."""
 
 from __future__ import annotations
 
 import contextlib
 import io
+import os
 import sys
 from functools import cache, lru_cache
 from typing import Any
 from urllib.parse import unquote
 
 from tutor.messages import BadInput
-from tutor.paths import TEMPLATES
 from tutor.rendering.fonts import FONTS
 from tutor.rendering.typesetting.markup import FORMULA_SCHEME
 from tutor.rendering.typesetting.outlines import Outline, contour, typeset
 
-FONT_SCHEME = "font:"
 INSTALL_COMMANDS = {
     "darwin": "brew install pango",
     "win32": "pacman -S mingw-w64-ucrt-x86_64-pango (MSYS2, https://www.msys2.org)",
@@ -31,9 +30,8 @@ class NoPdfEngine(BadInput):
 def html_to_pdf(html: str) -> bytes:
     """`html` is a template that extends documents/base.html, rendered with `paper=True`."""
     weasyprint = _weasyprint()
-    fonts, faces = _fonts()
-    page = weasyprint.HTML(string=html, url_fetcher=_fetcher())
-    pdf: bytes = page.write_pdf(stylesheets=[faces], font_config=fonts, cache=_Images())
+    page = weasyprint.HTML(string=html, url_fetcher=weasyprint.urls.URLFetcher(allowed_protocols=["data"]))
+    pdf: bytes = page.write_pdf(font_config=_fonts(), cache=_Images())
     return pdf
 
 
@@ -47,25 +45,17 @@ def _weasyprint() -> Any:
     return weasyprint
 
 
-def _fetcher() -> Any:
-    urls = _weasyprint().urls
-
-    class OwnFonts(urls.URLFetcher):  # type: ignore[name-defined]
-        def fetch(self, url: str, headers: Any = None) -> Any:
-            if url.startswith(FONT_SCHEME):
-                return urls.URLFetcherResponse(url, FONTS[url.removeprefix(FONT_SCHEME)].read_bytes())
-            return super().fetch(url, headers)
-
-    return OwnFonts(allowed_protocols=["data"])
-
-
 @cache
-def _fonts() -> tuple[Any, Any]:
-    """Loaded once in a process: the Chinese faces are 20 MB."""
-    weasyprint = _weasyprint()
-    fonts = weasyprint.text.fonts.FontConfiguration()
-    faces = (TEMPLATES / "documents" / "fonts.css").read_text(encoding="utf-8")
-    return fonts, weasyprint.CSS(string=faces, font_config=fonts, url_fetcher=_fetcher())
+def _fonts() -> Any:
+    """Registered where they lie. With @font-face each worker would leave a 20 MB copy behind when killed."""
+    from weasyprint.text.ffi import ffi, fontconfig, pangoft2
+    from weasyprint.text.fonts import FontConfiguration
+
+    fonts = FontConfiguration()
+    for path in FONTS.values():
+        fontconfig.FcConfigAppFontAddFile(fonts._config, os.fsencode(path))
+    pangoft2.pango_fc_font_map_config_changed(ffi.cast("PangoFcFontMap *", fonts.font_map))
+    return fonts
 
 
 class _Images(dict[str, Any]):

@@ -15,7 +15,8 @@ from tutor.rendering.answers import answer_groups
 from tutor.rendering.document import Document, WordedStep
 from tutor.rendering.formulas import to_ascii, to_sympy
 from tutor.rendering.plots.plans import drawings
-from tutor.rendering.printing.boxes import Notation
+from tutor.rendering.printing.boxes import Notation, walk
+from tutor.rendering.printing.layout import layout
 from tutor.rendering.sentences import math, word_step
 
 
@@ -46,7 +47,22 @@ def word(trace: Trace, lang: str, warnings: Iterable[Step] = ()) -> Document:
 
 def reading(problem: Problem) -> str:
     """How the problem was read, as text that reads back."""
-    return ", ".join(map(to_ascii, problem.shown))
+    text = ", ".join(map(to_ascii, problem.shown))
+    if _implies_roles(problem):
+        return text
+    variables = f"({', '.join(map(to_ascii, problem.variables))})" if problem.variables else ""
+    return f"{text} for {', '.join(to_ascii(unknown) + variables for unknown in problem.unknowns)}"
+
+
+def _implies_roles(problem: Problem) -> bool:
+    """Whether the equations alone tell which letters are the unknowns and the variable."""
+    if problem.order == 0 or len(problem.variables) > 1:
+        return problem.order > 0
+    letters = {symbol.name for equation in problem.equations for symbol in equation.free_symbols}
+    unknowns = {unknown.name for unknown in problem.unknowns}
+    usual = "t" if "x" in unknowns or ("t" in letters - unknowns and "x" not in letters) else "x"
+    boxes = (box for formula in problem.shown for box in walk(layout(formula)))
+    return problem.x.name == usual or problem.differential or any(box.kind == "rate" for box in boxes)
 
 
 def _alternatives(trace: Trace, lang: str) -> list[str]:
@@ -63,8 +79,8 @@ def _data(trace: Trace) -> dict[str, Any]:
     special = [_solution(solution) for solution in outcome.special_cases]
     return {
         "reading": reading(problem),
-        "variables": list(map(to_sympy, problem.variables)),
-        "unknowns": list(map(to_sympy, problem.unknowns)),
+        "variables": list(map(to_ascii, problem.variables)),
+        "unknowns": list(map(to_ascii, problem.unknowns)),
         "method": trace.method,
         "methods": list(trace.methods),
         "solutions": [_solution(solution) for solution in outcome.solutions],

@@ -43,7 +43,7 @@ class Window(NamedTuple):
 
 @cache
 def style() -> dict[Any, Any]:
-    for name in ("serif", "chinese-serif"):
+    for name in ("serif", "serif-italic", "chinese-serif"):
         font_manager.fontManager.addfont(FONTS[name])
     return {
         **{key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"},
@@ -78,8 +78,8 @@ class Canvas:
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
             axis.set_major_formatter(self.number)
-        axes.annotate(x, (1, 0), (6, 0), "axes fraction", "offset points", va="center")
-        axes.annotate(y, (0, 1), (0, 7), "axes fraction", "offset points", ha="center")
+        axes.annotate(x, (1, 0), (6, 0), "axes fraction", "offset points", va="center", style="italic")
+        axes.annotate(y, (0, 1), (0, 7), "axes fraction", "offset points", ha="center", style="italic")
         return axes
 
     def plane(self, x: Formula, y: Formula, window: Window) -> Any:

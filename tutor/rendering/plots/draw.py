@@ -97,9 +97,10 @@ def _heights(samples: Array) -> tuple[float, float]:
     finite = samples[np.isfinite(samples)]
     if not finite.size:
         return -1.0, 1.0
-    least, low, high, most = np.percentile(finite, [0, 3, 97, 100])
-    room = 3 * (high - low) or most - least
-    bottom, top = max(least, low - room), min(most, high + room)
+    least, low, high, most = np.percentile(finite, [0, 12, 88, 100])
+    room = high - low
+    has_pole = 0 < 12 * room < most - least
+    bottom, top = (max(least, low - 2 * room), min(most, high + 2 * room)) if has_pole else (least, most)
     margin = 0.06 * (top - bottom) if top - bottom > 1e-12 * abs(top) else 1.0
     return bottom - margin, top + margin
 

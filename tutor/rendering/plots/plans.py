@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 
 from solvers.calculus.numeric import number
 from solvers.figures import Figure, Graphs, HeatMap, PhasePortrait
-from solvers.formulas import Assumption, Between, Equation
+from solvers.formulas import Assumption, Between, Equation, Relation
 from solvers.problem import Problem, Solution
 from solvers.symbols import At, jet
 from solvers.trace import Trace
@@ -48,7 +48,7 @@ def drawings(trace: Trace, notation: Notation) -> tuple[Drawing, ...]:
         if any(formula.has(AppliedUndef) for formula in formulas):
             continue
         free = set().union(*(formula.free_symbols for formula in formulas)) - set(own)
-        values = _sample_values(sorted(free, key=lambda symbol: symbol.name), trace)
+        values = _sample_values(sorted(free, key=lambda symbol: symbol.name), formulas, trace)
         if values is not None:
             found.append(Drawing(_caption(figure, values, notation), pickle.dumps(Plan(figure, values))))
     return tuple(found)
@@ -106,14 +106,20 @@ def _contents(figure: Figure | SlopeField) -> tuple[list[sp.Expr], tuple[sp.Symb
     return [*(curve for _, curve in figure.curves), *ends], (figure.x,)
 
 
-def _sample_values(parameters: list[sp.Symbol], trace: Trace) -> dict[sp.Symbol, sp.Expr] | None:
+def _sample_values(
+    parameters: list[sp.Symbol], formulas: list[sp.Expr], trace: Trace
+) -> dict[sp.Symbol, sp.Expr] | None:
     """Small numbers at which the first solution holds; None if these few tries find none."""
+    if not parameters:
+        return {}
     first = trace.outcome.solutions[:1]
     assumed = [*trace.problem.assuming, *(each for solution in first for each in solution.assuming)]
+    powers = (power for formula in formulas for power in formula.atoms(sp.Pow) if power.exp.is_negative)
+    assumed += (Relation(power.base, "!=") for power in powers if power.free_symbols <= set(parameters))
     for stride in (1, -1, 2):
         for shift in range(len(SAMPLES)):
             values = {p: SAMPLES[(shift + stride * k) % len(SAMPLES)] for k, p in enumerate(parameters)}
-            if not parameters or all(_may_hold(each.xreplace(values)) for each in assumed):
+            if all(_may_hold(each.xreplace(values)) for each in assumed):
                 return values
     return None
 

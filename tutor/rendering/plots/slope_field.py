@@ -135,7 +135,7 @@ def _or_followed(
     """With no formula to draw, the curve is followed from the initial point until it turns back."""
     if np.isfinite(joined(found)[1]).any() or not equation.is_linear:
         return found
-    ((x, y),) = curves.flow_lines(equation.field, window, np.array(start[:1]), np.array(start[1:]), False)
+    ((x, y),) = curves.flow_lines(equation.field, window, np.array(start[:1]), np.array(start[1:]), True)
     middle = len(x) // 2
     steps = np.sign(np.diff(x))
     turns = np.nonzero(steps != steps[min(middle, len(steps) - 1)])[0]

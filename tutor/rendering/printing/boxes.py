@@ -106,11 +106,9 @@ def is_operator(box: Box) -> bool:
 
 
 def is_monomial(box: Box) -> bool:
-    """2x, ωt, x²: an argument that needs no brackets."""
+    """x or 2x: an argument that needs no brackets."""
     if box.kind == "product":
-        return len(box.parts) <= 3 and all(map(is_monomial, box.parts))
-    if box.kind == "power":
-        return box.parts[0].kind == "name" and is_natural(box.parts[1])
+        return len(box.parts) == 2 and box.parts[0].kind == "number" and box.parts[1].kind == "name"
     return box.kind in ("name", "number", "constant")
 
 

@@ -156,11 +156,16 @@ class Latex(Printer):
         word = name.rstrip("'").replace("_", r"\_")
         return ("\\" + word if word in _COMMANDS else rf"\operatorname{{{word}}}") + "'" * name.count("'")
 
+    def operator_sign(self, box: Box) -> str:
+        if len(box.parts) == 1:
+            return self.operator_name(box.text)
+        return r"\lg" if box.parts[1].text == "10" else rf"\log_{self.script(box.parts[1])}"
+
     def _operator(self, box: Box, exponent: str = "") -> str:
         argument = box.parts[0]
         bare = boxes.is_open(box) or argument.kind in ("abs", "group")
-        text = self(argument) if bare else fenced("(", self.each(box.parts), ")")
-        return self.operator_name(box.text) + exponent + " " * text[0].isalnum() + text
+        text = self(argument if bare else boxes.group(argument))
+        return self.operator_sign(box) + exponent + " " * text[0].isalnum() + text
 
     def function(self, box: Box) -> str:
         if box.text in OPERATORS:

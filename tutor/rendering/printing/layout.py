@@ -198,21 +198,35 @@ def _series(expr: sp.Sum) -> Box:
 
 @_rule(sp.Piecewise)
 def _piecewise(expr: sp.Piecewise) -> Box:
-    """Each row shows where the one above stops, so that no row says "otherwise"."""
-    rows, above = [], None
+    """x < 1, x < 2 and "otherwise" are written x < 1, 1 ≤ x < 2 and x ≥ 2."""
+    rows: list[Box] = []
+    earlier: list[sp.Basic] = []
     for value, condition in expr.args:
-        where = layout(condition) if above is None else _both(~above, condition)
+        if condition is sp.true:
+            where = layout(sp.And(*(sp.Not(each).to_nnf(simplify=False) for each in earlier)))
+        elif earlier and _continues(earlier[-1], condition):
+            where = _both(~earlier.pop(), condition)
+        else:
+            where = layout(condition)
         rows.append(Box("row", (layout(value), where)))
-        above = condition
+        earlier.append(condition)
     return Box("cases", tuple(rows))
 
 
+def _continues(before: sp.Basic, after: sp.Basic) -> bool:
+    if not (_is_inequality(before) and _is_inequality(after)):
+        return False
+    return any(a == b and a.is_Symbol for a, b in ((before.lts, after.lts), (before.gts, after.gts)))
+
+
+def _is_inequality(condition: sp.Basic) -> bool:
+    return isinstance(condition, Relational) and condition.rel_op not in ("==", "!=")
+
+
 def _both(first: sp.Basic, second: sp.Basic) -> Box:
-    if second is sp.true:
-        return layout(first)
-    if isinstance(first, Relational) and isinstance(second, Relational):
+    if _is_inequality(first) and _is_inequality(second):
         for low, high in ((first, second), (second, first)):
-            if {low.rel_op, high.rel_op}.isdisjoint({"==", "!="}) and low.gts == high.lts != low.lts:
+            if low.gts == high.lts and low.gts.free_symbols:
                 signs = ("<" + "=" * ("=" in each.rel_op) for each in (low, high))
                 return relation(layout(low.lts), *zip(signs, _each((low.gts, high.gts)), strict=True))
     return Box("list", _each((first, second)), "And")

@@ -56,6 +56,9 @@ class Ascii(Printer):
         return f"abs({self(box.parts[0])})"
 
     def function(self, box: Box) -> str:
+        if box.text == "log" and len(box.parts) > 1:
+            argument, base = box.parts
+            return f"{'lg' if base.text == '10' else 'log_' + self.atom(base)}({self(argument)})"
         name = spelling(box.text, "en") if box.text in boxes.OPERATORS - {"sign"} else box.text
         return f"{name}({self.each(box.parts)})"
 
@@ -70,12 +73,18 @@ class Ascii(Printer):
 
     def rate(self, box: Box) -> str:
         operand, *variables = box.parts
+        if box.text == "∂" and operand.kind == "name":
+            return f"{self(operand)}_{''.join(map(self._repeated, variables))}"
         order = rate_order(box)
         top = f"d^{self.atom(order)}" if order else "d"
         bottom = " ".join("d" + self(variable) for variable in variables)
         if operand.kind == "name":
             return f"{top}{self(operand)}/{bottom}"
         return f"{top}/{bottom}{self(operand if operand.kind == 'group' else boxes.group(operand))}"
+
+    def _repeated(self, variable: Box) -> str:
+        is_repeated = variable.kind == "power" and boxes.is_natural(variable.parts[1])
+        return self(variable.parts[0]) * int(variable.parts[1].text) if is_repeated else self(variable)
 
     def integral(self, box: Box) -> str:
         limits = self.each(box.parts[1:])
@@ -113,7 +122,8 @@ class Sympy(Ascii):
     _RELATIONS = {"=": "Eq", "equiv": "Eq", "approx": "Eq", "!=": "Ne"}
 
     def name(self, box: Box) -> str:
-        return super().name(box).replace("lambda", "lam")
+        name = super().name(box).replace("lambda", "lam")
+        return f"Symbol('{name}')" if name in self.CONSTANTS.values() else name
 
     def primes(self, order: int) -> str:
         return f"_{order}" if order else ""

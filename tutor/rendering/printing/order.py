@@ -170,11 +170,18 @@ def ordered_terms(terms: tuple[sp.Expr, ...]) -> list[sp.Expr]:
         return closing, each.imaginary, leading, section, each.constant, each.key
 
     result = sorted(terms, key=place)
-    if _is_negative(result[0]) and not is_equation:
-        positive = [term for term in result if not _is_negative(term)]
-        if constants_last and final in positive and len(with_constants) == 1:
-            positive = positive if len(positive) > 1 and len(result) > 3 else [final]
-        if len(positive) == 1 and not any(place(positive[0])[:2]):
-            result.remove(positive[0])
-            result.insert(0, positive[0])
+    lead = next((term for term in result if not _is_negative(term)), result[0])
+    if not (is_equation or len(with_constants) > 1 or any(place(lead)[:2]) or _is_descending(result)):
+        result.remove(lead)
+        result.insert(0, lead)
     return result
+
+
+def _is_descending(terms: list[sp.Expr]) -> bool:
+    """−x² + 2x + 1 keeps its order."""
+    if len(terms) < 3 or not _is_negative(terms[0]):
+        return False
+    bases = {
+        f.args[0] if f.is_Pow else f for term in terms for f in sp.Mul.make_args(term) if not f.is_Number
+    }
+    return len(bases) == 1

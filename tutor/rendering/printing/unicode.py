@@ -88,10 +88,14 @@ class Unicode(Printer):
         return f"|{self(box.parts[0])}|"
 
     def _operator(self, box: Box, exponent: str = "") -> str:
-        name, argument = spelling(box.text, self.notation.lang) + exponent, box.parts[0]
+        argument, *base = box.parts
+        name = spelling(box.text, self.notation.lang)
+        if base:
+            name = "lg" if base[0].text == "10" else "log" + lowered(self(base[0]))
+        name += exponent
         if _is_bare(box):
             return name + " " * (not exponent or boxes.starts_with_digit(argument)) + self(argument)
-        return name + (self(argument) if argument.kind in ("abs", "group") else f"({self.each(box.parts)})")
+        return name + self(argument if argument.kind in ("abs", "group") else boxes.group(argument))
 
     def function(self, box: Box) -> str:
         if box.text in OPERATORS:

@@ -16,6 +16,7 @@ PHONE_WIDTH = 15.0
 PAPER_WIDTH = 32.0
 LONGEST_STACK = 200.0  # a fraction cannot run over a page, so a longer one is written with a slash
 SHORT_PIECE = 20  # characters of LaTeX; shorter pieces are joined
+DIGITS = 12  # in a piece of a long number
 MEASURED_LENGTH = 3000  # longer LaTeX is wider than any page, or else a matrix
 
 
@@ -92,12 +93,18 @@ class Cutter:
             pieces += _preceded("{}" + sign, self(operand))
         return pieces
 
+    def _number(self, box: Box) -> list[Piece]:
+        return [
+            self.print(box._replace(text=box.text[k : k + DIGITS])) for k in range(0, len(box.text), DIGITS)
+        ]
+
     def _signed(self, box: Box) -> list[Piece]:
         return _preceded(self.print.sign(box), self(box.parts[0]))
 
     def _product(self, box: Box) -> list[Piece]:
-        pieces = self(box.parts[0])
-        for before, factor in zip(box.parts, box.parts[1:], strict=False):
+        factors = [boxes.group(each) if self._is_slashed(each) else each for each in box.parts]
+        pieces = self(factors[0])
+        for before, factor in zip(factors, factors[1:], strict=False):
             times = self.print.times(before, factor).strip()
             pieces += _preceded("{}" + times if times else r"\," * boxes.is_operator(factor), self(factor))
         return [piece for piece in pieces if piece != "{}"]
@@ -144,7 +151,7 @@ class Cutter:
             arguments = Box("list", box.parts, ",")
             return _preceded(self.print.operator_name(box.text), self._fenced("(", arguments, ")"))
         argument = box.parts[0] if box.parts[0].kind in ("abs", "group") else boxes.group(box.parts[0])
-        return _preceded(self.print.operator_name(box.text), self(argument))
+        return _preceded(self.print.operator_sign(box), self(argument))
 
     def _call(self, box: Box) -> list[Piece]:
         return _preceded(self.print(box.parts[0]), self._fenced("(", Box("list", box.parts[1:], ","), ")"))
@@ -157,11 +164,15 @@ class Cutter:
     def _series(self, box: Box) -> list[Piece]:
         return _preceded(self.print.series_sign(box) + " ", self(box.parts[0]))
 
+    def _is_slashed(self, box: Box) -> bool:
+        longest = LONGEST_STACK if self.blocks else self.limit
+        return box.kind == "fraction" and not pulled_out(box) and self.width(box) > longest
+
     def _fraction(self, box: Box) -> list[Piece]:
         top, bottom = box.parts
         if product := pulled_out(box):
             return self._product(product)
-        if self.blocks and self.width(box) <= LONGEST_STACK:
+        if not self._is_slashed(box):
             return [Block("fraction", (self(top), self(bottom)))]
         above, below = (boxes.group(side) if side.kind in ("sum", "signed") else side for side in box.parts)
         if self.width(bottom) < self.limit / 2:
@@ -172,7 +183,7 @@ class Cutter:
         rows = tuple(self._row(row) for row in box.parts)
         if self.blocks:
             return [Block("brace", rows)]
-        lines = (rf"\parbox{{{self.limit - 3}em}}{{\raggedright {_wrapping(row)}}}" for row in rows)
+        lines = (rf"\parbox{{{self.limit - 3}em}}{{\raggedright {_wrapping(row)}\smallskip}}" for row in rows)
         return [r"\begin{cases}" + r" \\[2ex] ".join(lines) + r"\end{cases}"]
 
     _cases = _system

@@ -14,11 +14,10 @@ from tutor.rendering.printing.boxes import walk
 from tutor.rendering.typesetting.cutting import MEASURED_LENGTH, PAPER_WIDTH, PHONE_WIDTH, Cutter, Piece
 from tutor.rendering.typesetting.matrices import abridged
 from tutor.rendering.typesetting.outlines import AXIS, EM, typeset
+from tutor.rendering.typesetting.tables import CELL_WIDTH, page_wide
 
 FORMULA_SCHEME = "formula:"
 SHRUNK_WIDTH = 20.0  # em; on a phone a piece shrinks to fit, but one wider than this scrolls
-CELL_WIDTH = 9.0
-PAPER_COLUMNS = 6  # a table with more has columns of equal width, which cannot pass the margin
 _PUNCTUATION = re.compile(r"[.,;:!?)，。；：、）]+")
 
 
@@ -94,7 +93,7 @@ def inline(content: Sentence | Math | str, paper: bool = False) -> Markup:
 
 def display(content: Display, paper: bool = False) -> Markup:
     if isinstance(content, WordedTable):
-        return Markup(_table(content, paper))
+        return Markup("".join(_table(part, paper) for part in (page_wide(content) if paper else [content])))
     shown, definitions, wholes = abridged(content)
     limit = PAPER_WIDTH if paper else PHONE_WIDTH
     lines = (
@@ -109,8 +108,7 @@ def _table(table: WordedTable, paper: bool) -> str:
 
     head = f"<thead>{row(table.header, 'th')}</thead>" if table.header else ""
     body = "".join(row(cells, "td") for cells in table.rows)
-    even = ' class="even"' * (paper and max(map(len, (table.header, *table.rows))) > PAPER_COLUMNS)
-    return f'<div class="table" tabindex="0"><table{even}>{head}<tbody>{body}</tbody></table></div>'
+    return f'<div class="table" tabindex="0"><table>{head}<tbody>{body}</tbody></table></div>'
 
 
 def _whole(matrix: Math, paper: bool) -> str:

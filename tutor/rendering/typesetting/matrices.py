@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from tutor.rendering.document import Math
 from tutor.rendering.printing import boxes
-from tutor.rendering.printing.boxes import DOTS, Box
+from tutor.rendering.printing.boxes import Box
 from tutor.rendering.typesetting.cutting import PAPER_WIDTH, Cutter
 
 MOST_NAMED = 16  # entries
 LARGEST_WHOLE = 10  # rows
 LARGEST_CORNER = 5
 CORNER_WIDTH = 26.0
+_ACROSS = Box("fixed", text=r"\cdots")
 _DOWN = Box("fixed", text=r"\vdots")
 _DIAGONAL = Box("fixed", text=r"\ddots")
 
@@ -79,7 +80,7 @@ class _Abridger:
 
 def _corner(matrix: Box, size: int) -> Box:
     more_columns = len(matrix.parts[0].parts) > size
-    rows = [row.parts[:size] + (DOTS,) * more_columns for row in matrix.parts[:size]]
+    rows = [row.parts[:size] + (_ACROSS,) * more_columns for row in matrix.parts[:size]]
     if len(matrix.parts) > size:
         rows.append((_DOWN,) * (len(rows[0]) - more_columns) + (_DIAGONAL,) * more_columns)
     return matrix._replace(parts=tuple(Box("row", row) for row in rows))

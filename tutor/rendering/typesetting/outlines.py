@@ -20,7 +20,8 @@ _SPEECH = re.compile(r"<title[^>]*>([^<]*)<")
 _WARNING = re.compile(r"<mathra:warning[^>]*>([^<]*)<")
 _GLYPH = re.compile(r'<path id="[^"]*-(g\d+)" d="([^"]*)"')
 _MARK = re.compile(
-    r'<use href="[^"]*-(g\d+)" (?:x="(\S+)" y="([^"]+)"|transform="translate\((\S+) (\S+)\) scale\(([^ )]+)\)")'
+    r'<use href="[^"]*-(g\d+)" (?:x="(\S+)" y="([^"]+)"|'
+    r'transform="translate\((\S+) (\S+)\) scale\(([^ )]+)\)")'
     r'|<rect x="(\S+)" y="(\S+)" width="(\S+)" height="([^"]+)"'
 )
 _SEGMENT = re.compile(r"([MLCZ])([^MLCZ]*)")

@@ -46,7 +46,7 @@ def _result() -> Result:
 def _solved() -> Result:
     result = _result()
     if result.document is None:
-        abort(400)
+        raise BadInput("page.refusal", message=result.message)
     return result
 
 
