@@ -1,10 +1,11 @@
-"""From a template to an exercise: draw the values, solve the problem, and keep it only if it is a good one."""
+"""From a template to an exercise: draw the values, solve the problem, and keep it only if it is good."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import sympy as sp
 
@@ -12,6 +13,7 @@ from solvers.budget import within
 from solvers.catalogue import solve
 from solvers.problem import Options
 from solvers.trace import Trace
+from tutor.messages import BadInput
 from tutor.reading import read_problem
 from tutor.rendering.formulas import to_latex
 from tutor.solving import solved
@@ -34,12 +36,8 @@ class Draft:
     problem: str
 
 
-class Unfit(Exception):
-    """Why a draft is no exercise; `key` is a message."""
-
-    def __init__(self, key: str, detail: str = "") -> None:
-        super().__init__(key, detail)
-        self.key, self.detail = key, detail
+class Unfit(BadInput):
+    """Why a draft is no exercise."""
 
 
 def draft_of(template: Template, pick: Pick) -> Draft | None:
@@ -111,6 +109,17 @@ def _worded(text: str, values: Values, lang: str) -> str:
     return _LATEX_OR_PLACE.sub(shown, text)
 
 
+def trial(template: Template, count: int) -> tuple[list[tuple[str, str]], list[tuple[str, BadInput]]]:
+    """A job, for a template's author: problems kept, with answers, and problems dropped, with reasons."""
+    kept, dropped = [], []
+    for draft in islice(drafts(template, "trial"), count):
+        try:
+            kept.append((draft.problem, vetted(draft)[1]))
+        except BadInput as fault:
+            dropped.append((draft.problem, fault))
+    return kept, dropped
+
+
 def own_answer(exercise: Exercise) -> str:
     """A job: the answer to a teacher's own problem, or nothing if no method solves it."""
     trace = solved(exercise.request("en")).trace
@@ -123,18 +132,18 @@ def vetted(draft: Draft) -> tuple[Trace, str]:
     _require_small_numbers(draft.problem, template)
     reading = read_problem(draft.problem)
     if reading.warnings:
-        raise Unfit("bank.ambiguous", reading.warnings[0].rule)
+        raise Unfit("bank.ambiguous", detail=reading.warnings[0].rule)
     options = Options(template.terms, template.max_degree)
     trace = within(SOLVING_SECONDS, lambda: solve(reading.problem, template.method, options))
     if trace is None or trace.outcome.status not in ANSWERED:
-        raise Unfit("bank.unsolved", template.method)
+        raise Unfit("bank.unsolved", detail=template.method)
     if doubts := [w.rule for w in trace.outcome.warnings if w.rule in ("solve.partly", "solve.formal")]:
-        raise Unfit("bank.doubtful", doubts[0])
+        raise Unfit("bank.doubtful", detail=doubts[0])
     if easier := _easier_methods(trace, template):
-        raise Unfit("bank.easier", easier[0])
+        raise Unfit("bank.easier", detail=easier[0])
     answer = answer_text(trace)
     if len(answer.replace(" ", "")) > template.longest_answer or _has_quadrature(trace):
-        raise Unfit("bank.long-answer", answer)
+        raise Unfit("bank.long-answer", detail=answer)
     _require_small_numbers(answer, template)
     return trace, answer
 
@@ -152,4 +161,4 @@ def _easier_methods(trace: Trace, template: Template) -> list[str]:
 
 def _require_small_numbers(text: str, template: Template) -> None:
     if any(int(digits) > template.largest_number for digits in re.findall(r"\d+", text)):
-        raise Unfit("bank.large-number", text)
+        raise Unfit("bank.large-number", detail=text)

@@ -2,9 +2,16 @@
 
 from __future__ import annotations
 
+from solvers.problem import Solution
 from solvers.trace import Trace
 from tutor.rendering.formulas import to_ascii
 
 
 def answer_text(trace: Trace) -> str:
-    return "; ".join(", ".join(map(to_ascii, solution.equations)) for solution in trace.outcome.solutions)
+    return "; ".join(map(_solution_text, trace.outcome.solutions))
+
+
+def _solution_text(solution: Solution) -> str:
+    return ", ".join(
+        [*map(to_ascii, solution.equations), *(f"{to_ascii(k)} in Z" for k in solution.integers)]
+    )

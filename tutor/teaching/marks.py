@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+from tutor.teaching.notices import Notice
+from tutor.teaching.stored import Sheet
 
 COLUMNS = ("student", "variant", "problem", "answer", "verdict", "reason", "score", "feedback")
 TO_REVIEW = ("undecided", "unreadable")
@@ -20,6 +24,14 @@ class Mark:
     score: float | None  # None until the teacher has decided
     feedback: str
     mistake: str | None = None  # the message that names what went wrong, the same for all who made it
+    typeset: Sequence[str] = ()  # the feedback again, as words and LaTeX in turn
+
+
+@dataclass(frozen=True)
+class Marks:
+    sheet: Sheet
+    marks: tuple[Mark, ...]
+    notices: tuple[Notice, ...]
 
 
 @dataclass(frozen=True)

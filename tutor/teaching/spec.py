@@ -16,7 +16,7 @@ from tutor.teaching.output import read_file
 from tutor.teaching.stored import MOST_PROBLEMS, OWN_TOPIC, Exercise, Settings, check_size, settings_in
 from tutor.teaching.tables import Section, parse_toml
 
-SEEDS = 10**6
+SEEDS = 10**9
 _KEYS = ("topics", "problems", "level", "variants", "students", "solutions", "swaps")
 _TOPIC = re.compile(r"(?P<name>[\w-]+)(?:\s*[:：]\s*(?P<count>\d{1,6})(?:\s*[:：]\s*(?P<level>\d))?)?")
 

@@ -76,6 +76,11 @@ class Sheet:
     def exercises(self) -> list[Exercise]:
         return [exercise for variant in self.variants for exercise in variant.problems]
 
+    @property
+    def by_numbers(self) -> dict[tuple[int, int], Exercise]:
+        """By the number of the variant and that of the problem."""
+        return {(v.number, exercise.number): exercise for v in self.variants for exercise in v.problems}
+
     def to_json(self) -> dict[str, Any]:
         variants = [
             {

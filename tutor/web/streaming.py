@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from flask import Response, current_app, g, request, stream_with_context
 
-from tutor.messages import translate
+from tutor.messages import BadInput, translate
 from tutor.teaching.progress import Progress
 
 Value = TypeVar("Value")
@@ -30,15 +30,30 @@ def download(content: bytes, name: str) -> Response:
     return response
 
 
-def with_progress(work: Callable[[Progress | None], Value], finish: Callable[[Value], Any]) -> Response:
-    """`work` runs outside the request's context; `finish` makes the page or the download from its value."""
+def with_progress(
+    work: Callable[[Progress | None], Value],
+    finish: Callable[[Value], Any],
+    refuse: Callable[[BadInput], Any] | None = None,
+) -> Response:
+    """`work` runs outside the request's context. `finish` makes the response of its value, or `refuse` does."""
+
+    def respond(value_of: Callable[[], Value]) -> Response:
+        try:
+            return current_app.make_response(finish(value_of()))
+        except BadInput as error:
+            if refuse is None:
+                raise
+            return current_app.make_response(refuse(error))
+
     if request.accept_mimetypes.best != EVENTS:
-        return current_app.make_response(finish(work(None)))
-    lines = (json.dumps(event) + "\n" for event in _events(work, finish))
+        return respond(lambda: work(None))
+    lines = (json.dumps(event) + "\n" for event in _events(work, respond))
     return Response(stream_with_context(lines), mimetype=EVENTS, headers={"X-Accel-Buffering": "no"})
 
 
-def _events(work: Callable[[Progress], Value], finish: Callable[[Value], Any]) -> Iterator[dict[str, Any]]:
+def _events(
+    work: Callable[[Progress], Value], respond: Callable[[Callable[[], Value]], Response]
+) -> Iterator[dict[str, Any]]:
     reports: queue.SimpleQueue[tuple[str, int, int] | None] = queue.SimpleQueue()
     abandoned, thread = threading.Event(), ThreadPoolExecutor(1)
 
@@ -55,11 +70,15 @@ def _events(work: Callable[[Progress], Value], finish: Callable[[Value], Any]) -
         abandoned.set()
         thread.shutdown(wait=False)
     try:
-        response = current_app.make_response(finish(future.result()))
+        response = respond(future.result)
     except Exception as error:
         response = current_app.make_response(current_app.handle_user_exception(error))
     name = response.headers.get("Content-Disposition", "").partition("filename=")[2]
-    yield {"name": name, "body": base64.b64encode(response.get_data()).decode()}
+    yield {
+        "location": response.location,
+        "name": name,
+        "body": base64.b64encode(response.get_data()).decode(),
+    }
 
 
 def _relayed(reports: queue.SimpleQueue[tuple[str, int, int] | None]) -> Iterator[dict[str, Any]]:

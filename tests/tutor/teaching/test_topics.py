@@ -20,7 +20,7 @@ def first_exercise(template):
         try:
             return draft, *vetted(draft)
         except Unfit as fault:
-            faults.append((draft.problem, fault.args))
+            faults.append((draft.problem, str(fault)))
     pytest.fail(f"{template.name} gives nothing: {faults}")
 
 
