@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
@@ -22,6 +23,14 @@ from tutor.reading.statements import parse, renamed, tokens_of
 from tutor.reading.tree import Node
 
 
+_NO_SOLUTION = re.compile(
+    r"\W*(?:(?:there (?:is|are) )?no solutions?(?: exists?)?|none|(?:задача )?(?:решени[йя] нет|нет решени[йя]"
+    r"|не имеет решени[йя]|решени[йя] не существует)|(?:此|该|原)?(?:问题|方程组?)?(?:无解|没有解)|∅"
+    r"|\\emptyset|\\varnothing)[\s.!。$]*",
+    re.IGNORECASE,
+)
+
+
 @dataclass(frozen=True)
 class Statement:
     """a = b = c, or a bare expression with one side."""
@@ -38,7 +47,7 @@ class Statement:
 
 @dataclass(frozen=True)
 class Answer:
-    statements: tuple[Statement, ...]
+    statements: tuple[Statement, ...]  # none where the answer is that there is no solution
     integers: tuple[sp.Symbol, ...] = ()  # k ∈ Z, or n = 1, 2, …
     written: tuple[Formula, ...] = ()  # as typed, in held expressions
     warnings: tuple[Step, ...] = ()
@@ -46,6 +55,8 @@ class Answer:
 
 def read_answer(text: str, problem: Problem, functions: Iterable[str] | None = None) -> Answer:
     """Raises BadInput. For a line of working, `functions` names the letters that also vary, such as u."""
+    if _NO_SOLUTION.fullmatch(text[:100]):
+        return Answer(())
     roles = _roles_of(problem, tuple(functions or ()))
     statements, roles, warnings = _statements(text, roles, working=functions is not None)
     meaning = Meaning(roles, answering=True)

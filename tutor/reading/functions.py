@@ -64,8 +64,7 @@ def called(name: str, args: list[Term], span: Span) -> Term:
         return Term(Quotient(first.shown, args[1].shown), first.value / args[1].value)
     if name == "lg" or (name == "log" and count == 2):
         base = args[1] if count == 2 else plain(sp.Integer(10))
-        below = sp.log(base.shown, evaluate=False)
-        return Term(Quotient(sp.log(first.shown, evaluate=False), below), sp.log(first.value, base.value))
+        return Term(sp.log(first.shown, base.shown, evaluate=False), sp.log(first.value, base.value))
     _check_size(name, first.value, span)
     function = getattr(sp, _RENAMED.get(name, name))
     try:

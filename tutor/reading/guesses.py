@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from solvers.trace import Step, step
+from tutor.messages import BadInput
 from tutor.reading.punctuation import kinds, primes
 from tutor.reading.roles import Roles, nodes_of
-from tutor.reading.statements import renamed
+from tutor.reading.statements import Parsed, renamed
 from tutor.reading.tokens import Token
 from tutor.reading.tree import Node, leaf
 
@@ -58,6 +59,31 @@ def has_differentials(statements: list[Node]) -> bool:
     compound = any(n.kind == "differential" and n.args[0].kind != "name" for n in nodes_of(statements))
     enough = found.count("differential") > 1 or (compound and len(statements) == 1)
     return enough and not {"prime", "dot", "rate"} & {*found}
+
+
+def parameter_d(parsed: Parsed, text: str) -> Step | None:
+    """The warning for a lone dx, unless it is all that makes the text a differential equation."""
+    nodes = nodes_of(parsed.statements)
+    lone = next((node for node in nodes if node.kind == "differential"), None)
+    if lone is None:
+        return None
+    if (
+        len(parsed.statements) == 1
+        and not parsed.named
+        and not parsed.statements[0].has("prime", "dot", "rate")
+    ):
+        raise BadInput("reading.lone-differential", parsed.statements[0].span)
+    return step("reading.d-is-parameter", typed=text[slice(*lone.span)][:60])
+
+
+def refuse_delay(statements: list[Node], roles: Roles) -> None:
+    """Beside y'(x), y(x - 1) is no product."""
+    nodes = nodes_of(statements)
+    applied = [node for node in nodes if node.kind == "applied" and node.letter in roles.unknowns]
+    if any(node.args[1].text in roles.variables for node in applied):
+        for node in applied:
+            if node.args[1].kind != "name" and not node.args[1].names.isdisjoint(roles.variables):
+                raise BadInput("reading.shifted-argument", node.span)
 
 
 def with_flat_powers(statements: list[Node], roles: Roles, text: str) -> tuple[list[Node], list[Step]]:

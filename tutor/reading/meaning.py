@@ -139,7 +139,7 @@ class Meaning:
     def _special(self, head: Node, args: list[Term], node: Node) -> Term | None:
         """A function known by one letter: u(t - 1), u₂(t), δ(t), J₀(x), O(x³)."""
         stem = head.text.rstrip("0123456789")
-        if len(args) > 1:
+        if len(args) > 1 or len(self.variables) > 1:
             return None
         index = self.term(head.args[0]) if head.kind == "indexed" else None
         index = index or (plain(sp.Integer(head.text[len(stem) :])) if stem != head.text else None)
@@ -164,7 +164,7 @@ class Meaning:
     def _value_at(self, term: Term, point: Term, node: Node) -> Term:
         if len(self.variables) != 1:
             raise BadInput(
-                "reading.partial-condition" if self.variables else "reading.no-derivative", node.span
+                "reading.partial-condition" if self.variables else "reading.no-equation", node.span
             )
         if point.value.has(*self.variables, *self.unknowns):
             raise BadInput("reading.moving-point", node.span)

@@ -16,6 +16,7 @@ from tutor.messages import BadInput
 from tutor.reading import guesses, matrices, shorthand
 from tutor.reading.functions import Term, plain
 from tutor.reading.meaning import Meaning
+from tutor.reading.operators import with_operators_applied
 from tutor.reading.pieces import inequalities
 from tutor.reading.roles import Roles, always_call, find_roles, nodes_of, with_subscripts_settled
 from tutor.reading.statements import parse, tokens_of
@@ -43,22 +44,27 @@ def _statements(text: str) -> tuple[list[Node], Roles, list[Step]]:
     """Parsed once to learn what the letters are, and again where that changes the reading."""
     tokens = guesses.without_capitals(tokens_of(text, "reading.empty"))
     tokens, warnings = guesses.with_bracketed_orders(tokens, text)
-    parsed = parse(tokens, text, always_call, differentials=True)
-    differentials = guesses.has_differentials(parsed.statements)
-    doubtful = [node for node in nodes_of(parsed.statements) if node.kind == "differential"]
-    if doubtful and not differentials:
-        parsed = parse(tokens, text, always_call, differentials=False)
-        warnings.append(step("reading.d-is-parameter", typed=text[slice(*doubtful[0].span)]))
-    if not parsed.statements:
+    first = parse(tokens, text, always_call, differentials=True)
+    differentials = guesses.has_differentials(first.statements)
+    if not differentials and (doubt := guesses.parameter_d(first, text)):
+        first = parse(tokens, text, always_call, differentials=False)
+        warnings.append(doubt)
+    if not first.statements:
         raise BadInput("reading.no-equation")
-    roles = find_roles(with_subscripts_settled(parsed.statements), parsed.named)
-    if any(node.kind == "applied" for node in nodes_of(parsed.statements)):
+    roles = find_roles(_settled(first.statements), first.named)
+    guesses.refuse_delay(first.statements, roles)
+    parsed = first
+    if any(node.kind == "applied" for node in nodes_of(first.statements)):
         parsed = parse(tokens, text, roles.is_call, differentials)
-    statements = shorthand.with_definitions_used(with_subscripts_settled(parsed.statements), roles)
+    statements = shorthand.with_definitions_used(_settled(parsed.statements), roles)
     if matrices.has_matrix(statements):
         statements, roles = matrices.as_system(statements, roles)
     statements, flat = guesses.with_flat_powers(statements, replace(roles, parameters=frozenset()), text)
     return shorthand.with_places_joined(statements, roles), roles, [*warnings, *parsed.warnings, *flat]
+
+
+def _settled(statements: list[Node]) -> list[Node]:
+    return with_operators_applied(with_subscripts_settled(statements))
 
 
 class _Builder:

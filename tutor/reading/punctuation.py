@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import takewhile
+
 from tutor.reading.limits import check_order
 from tutor.reading.tokens import Token
 
@@ -13,7 +15,7 @@ _ROMAN = {"II": 2, "III": 3, "IV": 4, "V": 5, "VI": 6, "VII": 7, "VIII": 8, "IX"
 
 def punctuated(tokens: list[Token]) -> list[Token]:
     """The tokens with one kind of separator, whole decimals, and derivative marks as primes."""
-    return _separated(_with_decimals(_with_primes(tokens)))
+    return _separated(_with_decimals(_with_primes(_with_matrix_commas(tokens))))
 
 
 def kinds(tokens: list[Token], start: int, count: int) -> tuple[str, ...]:
@@ -23,6 +25,19 @@ def kinds(tokens: list[Token], start: int, count: int) -> tuple[str, ...]:
 def primes(order: int, first: Token, last: Token) -> Token:
     span = (first.span[0], last.span[1])
     return Token("prime", "'" * check_order(order, span), span)
+
+
+def _with_matrix_commas(tokens: list[Token]) -> list[Token]:
+    """In [1 2; 3 -4] a space parts the entries."""
+    result = list(tokens)
+    for start in reversed([k for k, token in enumerate(tokens) if token.text == "["]):
+        inside = list(takewhile(lambda token: token.kind in ("number", "-", "/", ","), tokens[start + 1 :]))
+        if not any(token.text == ";" for token in inside):
+            continue
+        for k in reversed(range(start + 2, start + 1 + len(inside))):
+            if tokens[k].spaced and tokens[k - 1].kind == "number" and tokens[k].kind in ("number", "-"):
+                result.insert(k, tokens[k]._replace(kind=",", text=","))
+    return result
 
 
 def _with_primes(tokens: list[Token]) -> list[Token]:

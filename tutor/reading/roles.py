@@ -12,11 +12,13 @@ from tutor.reading.tree import Node
 CONSTANTS = frozenset(("e", "pi", "oo", "...", "otherwise"))
 STEP_LETTERS = frozenset(("u", "H", "U", "theta", "Theta", "eta", "chi"))
 _FUNCTION_LETTERS = frozenset(("f", "F", "phi", "psi", "Phi", "Psi"))
+_ANSATZ_LETTERS = frozenset("ghwvGHSUVW")
 _SPECIAL_LETTERS = frozenset(("delta", "O", "o", "Gamma", "J", "Y", "I", "K", "W"))
 _LIKELY_VARIABLES = ("t", "x", "theta", "phi", "tau", "s", "r", "y", "z")
+_USUAL_VARIABLES = {"r": ("theta", "phi"), "rho": ("theta", "phi"), "w": ("z",)}
 _LIKELY_UNKNOWNS = "yxzuvw"
 _PARTIAL_LETTERS = frozenset(("x", "y", "z", "t", "r", "s", "theta", "phi", "xi", "eta"))
-_DERIVATIVES = ("prime", "dot", "rate", "differential")
+DERIVATIVES = ("prime", "dot", "rate", "differential")
 
 
 @dataclass(frozen=True)
@@ -54,23 +56,21 @@ def index_letters(node: Node) -> list[str]:
     return [part.text for part in parts] if all(part.kind == "name" for part in parts) else []
 
 
-def _is_partial(node: Node, differentiated: set[str]) -> bool:
-    letters = index_letters(node) if node.kind == "indexed" else []
-    plausible = bool(letters) and node.text not in letters
-    plausible = plausible and all(name.rstrip("123456789") in _PARTIAL_LETTERS for name in letters)
-    return plausible and (not differentiated or node.text in differentiated)
+def _is_partial(node: Node) -> bool:
+    letters = index_letters(node)
+    usual = all(name.rstrip("123456789") in _PARTIAL_LETTERS for name in letters)
+    return bool(letters) and usual and node.text not in letters
 
 
 def with_subscripts_settled(statements: list[Node], partials: bool = True) -> list[Node]:
     """u_x becomes a derivative, and y_p or v_x (beside v_x') a name."""
-    marked = [node.args[0] for node in nodes_of(statements) if node.kind in _DERIVATIVES]
-    differentiated = {node.letter if node.bare.kind != "indexed" else "_" for node in marked}
+    ordinary = any(n.kind in DERIVATIVES and n.text not in ("∂", "_") for n in nodes_of(statements))
 
     def settle(node: Node) -> Node | None:
         if node.kind != "indexed":
             return None
         base = Node("name", node.text, (), node.span)
-        if partials and _is_partial(node, differentiated):
+        if partials and not ordinary and _is_partial(node):
             return Node("rate", "_", (base, *(base._replace(text=v) for v in index_letters(node))), node.span)
         is_step = node.text in ("u", "H") and node.args[0].names <= {"pi", "a", "b", "c"}
         if (letters := index_letters(node)) and not is_step and node.text not in "JYIK":
@@ -99,7 +99,8 @@ def function_letters(
         special = stem in STEP_LETTERS or stem in _SPECIAL_LETTERS
         shifted = special and not arg.names.isdisjoint(variables) and arg.names.isdisjoint(unknowns)
         of_variable = arg.kind == "name" and arg.text in moving
-        if of_variable or shifted or name in _FUNCTION_LETTERS or name == "Gamma":
+        is_ansatz = len(variables) > 1 and name in _ANSATZ_LETTERS and not arg.names.isdisjoint(variables)
+        if of_variable or shifted or is_ansatz or name in _FUNCTION_LETTERS or name == "Gamma":
             found.add(name)
     if "f" in found:
         found |= {"g", "h"} & {node.letter for node in applied}
@@ -109,7 +110,7 @@ def function_letters(
 def find_roles(statements: list[Node], named: list[Node]) -> Roles:
     """From a first reading of the statements, and the part `for x(t)`."""
     nodes = nodes_of(statements)
-    if any(node.kind in _DERIVATIVES for node in nodes):
+    if any(node.kind in DERIVATIVES for node in nodes):
         roles = _differential_roles(statements, nodes, named)
     else:
         roles = _algebraic_roles(nodes, named)
@@ -147,10 +148,15 @@ def _algebraic_roles(nodes: list[Node], named: list[Node]) -> Roles:
     return Roles((), tuple(likely or names))
 
 
+def _entries(node: Node) -> list[Node]:
+    """The entries of a vector, or else the node itself."""
+    return [e for arg in node.bare.args for e in _entries(arg)] if node.bare.kind == "list" else [node]
+
+
 def _differential_roles(statements: list[Node], nodes: list[Node], named: list[Node]) -> Roles:
-    marks = [node for node in nodes if node.kind in _DERIVATIVES]
+    marks = [node for node in nodes if node.kind in DERIVATIVES]
     stated = _ordered(v.text for node in marks if node.kind == "rate" for v in node.args[1:])
-    letters = _ordered(node.letter for node in marks)
+    letters = _ordered(part.letter for node in marks for part in _entries(node.args[0]))
     if not stated and not named and any(node.kind == "differential" for node in marks):
         letters = _ordered([*letters, *(n for m in marks for n in sorted(m.names & set("xyt")))])
         stated = (next((v for v in _LIKELY_VARIABLES if v in letters), None) or min(letters, default="x"),)
@@ -180,7 +186,7 @@ def _differentiated(
     if not letters:  # only (xy)' and the like
         inside = set().union(*(mark.names for mark in marks)) - {*variables}
         return tuple(name for name in _LIKELY_UNKNOWNS if name in inside)[:1]
-    equations = sum(len(s.args) - 1 for s in statements if s.has(*_DERIVATIVES) and s.kind == "relation")
+    equations = sum(len(s.args) - 1 for s in statements if s.has(*DERIVATIVES) and s.kind == "relation")
     usual = [name for name in letters if name[0] in _LIKELY_UNKNOWNS]
     given = {"f", "g", "h", "p", "q", "a", "b", "phi", "psi"}
     if usual and len(letters) > equations:  # y' + f'(x) y = 0
@@ -203,28 +209,19 @@ def _with_partners(
 
 
 def _implied_variable(statements: list[Node], nodes: list[Node], unknowns: tuple[str, ...]) -> str:
-    first = [node for node in statements[0].walk() if node.kind == "applied" and node.letter in unknowns]
-    for node in first:
-        if node.args[1].kind == "name" and node.args[1].text not in (*unknowns, *CONSTANTS):
-            if node.args[0].kind != "name" or node.args[1].text in _LIKELY_VARIABLES:
-                return node.args[1].text
+    for node in statements[0].walk():
+        if node.kind == "applied" and node.letter in unknowns and node.args[1].kind == "name":
+            name = node.args[1].text
+            likely = name in _LIKELY_VARIABLES or (node.args[0].kind != "name" and name not in CONSTANTS)
+            if likely and name not in unknowns:
+                return name
     names = {node.text for node in nodes if node.kind == "name"} - {*unknowns}
-    timed = any(node.kind == "dot" for node in nodes) or any(u.rstrip("0123456789") == "x" for u in unknowns)
-    if timed and "t" not in unknowns:
-        return (
-            "y"
-            if unknowns == ("x",)
-            and "y" in names
-            and "t" not in names
-            and len(statements) < 3
-            and not any(node.kind == "dot" for node in nodes)
-            and sum("y" in s.names for s in statements) == 1
-            else "t"
-        )
-    likely = (
-        "x",
-        "t",
-        *(("theta", "phi") if set(unknowns) & {"r", "rho"} else ()),
-        *("z" * ("w" in unknowns)),
-    )
-    return next((v for v in likely if v in names), next(v for v in "xtsr" + "pqn" if v not in unknowns))
+    if any(node.kind == "dot" for node in nodes) and "t" not in unknowns:
+        return "t"
+    if unknowns == ("x",):  # x' = x + y², with x as a function of y
+        return "y" if "t" not in names and sum("y" in s.names for s in statements) == 1 else "t"
+    if any(name.rstrip("0123456789") == "x" for name in unknowns) and "t" not in unknowns:
+        return "t"
+    usual = [variable for name in unknowns for variable in _USUAL_VARIABLES.get(name, ())]
+    present = [variable for variable in ("x", "t", *usual) if variable in names]
+    return next(variable for variable in (*present, *"xtsrpqn") if variable not in unknowns)

@@ -27,9 +27,11 @@ _PATTERN = re.compile(
         for name, pattern in {
             "skip": r"\A\s*(?:№ ?\d+\.?|\d+[.)](?= )|[a-zа-е]\))|SPACE *=[^;]*;|\\(?:label|tag|hspace)\{[^{}]*\}"
             r"|[ ~\u20d7]+|\\[ ,;:!()\[\]]|\$(?![0-9]\))|(?<![A-Za-z])(?:sp|sympy|np|math)\.(?=[A-Za-z])"
-            r"|%(?=[a-z])|(?<![\w')}|∫Σ])_(?=[Cc])|'(?=diff)",
+            r"|%(?=[a-z])|(?<![\w')}|∫Σ])_(?=[Cc])|'(?=diff)|ics *=",
+            "word_index": r"_(?:\{\\text\{[а-я\u4e00-\u9fff. ]+\}\}|\{[а-я\u4e00-\u9fff. ]{2,}\}"
+            r"|[а-я]{2,}|\{?[ч\u4e00-\u9fff]\}?)",
             "maple": r"\(D@@[0-9]\)\([A-Za-z]\)|(?<=[a-z])\$[0-9](?=\))",
-            "number": r"(?:1|[0-9]+\.[0-9]+)[eE][-+]?[0-9]{1,3}(?![\w.^])"
+            "number": r"1[eE][-+]?[0-9]{1,3}(?![0-9.^])|[0-9]+\.[0-9]+[eE][-+]?[0-9]{1,3}(?![\w.^])"
             r"|[0-9]+(?:(?:\.|\{,\})[0-9]+)?|(?<![\w)])\.[0-9]+",
             "latin": r"ode2(?=\()|real_root|log(?:10|2)(?=\()|[A-Za-z]+",
             "cyrillic": r"[А-Яа-яЁё]+",
@@ -86,6 +88,11 @@ class _Scanner:
 
     def _latin(self, found: re.Match[str]) -> None:
         self._add_pieces(latin_pieces(found, self.source.span(*found.span())), found.start())
+
+    def _word_index(self, found: re.Match[str]) -> None:
+        """A subscript in words, as Russian and Chinese books name the parts of a solution."""
+        self._add("_", "_", found.start(), found.start() + 1)
+        self._add("name", "".join(filter(str.isalpha, found[0].replace("\\text", ""))), *found.span())
 
     def _cyrillic(self, found: re.Match[str]) -> None:
         self._add_pieces(cyrillic_pieces(found), found.start())

@@ -174,7 +174,7 @@ ENGLISH_PROSE = frozenset(
     "solve find the general particular solution solutions of differential equation equations initial value "
     "problem boundary condition conditions system ode ivp bvp with where and or given that subject to such "
     "if when as at on is are please following satisfying satisfies known answer also arbitrary constant "
-    "constants any integer real an let then so hence thus assuming assume check eigenvalues ics lost "
+    "constants any integer real an let then so hence thus assuming assume check eigenvalues lost "
     "singular".split()
 )
 FOR_WORDS = frozenset(("for", "найти", "найдите", "относительно", "求"))
