@@ -1,0 +1,101 @@
+"""The board for lowering the order: it numbers the constants, and knows the initial values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+
+from solvers import catalogue
+from solvers.calculus.derivative import symbols_in
+from solvers.conditions import constants, first_order
+from solvers.formulas import Assumption, Equation
+from solvers.operations.board import Board
+from solvers.problem import Options, Problem, Solution
+from solvers.symbols import At, fresh_constants, jet
+from solvers.trace import GiveUp, Outcome, Step
+from solvers.verify import stated_values
+
+Start = dict[sp.Symbol, sp.Expr]
+
+
+def initial_values(problem: Problem) -> Start | None:
+    """x₀ and the value there of y and each lower derivative, if those are just the conditions."""
+    points, stated = problem.condition_points, stated_values(problem)
+    if len(points) != 1 or points[0].is_infinite or problem.bounded_at:
+        return None
+    wanted = [jet(y, k) for y in problem.unknowns for k in range(problem.order_in(y))]
+    if set(stated) != {(symbol, points[0]) for symbol in wanted} or len(problem.conditions) != len(wanted):
+        return None
+    return {problem.x: points[0], **{symbol: stated[symbol, points[0]] for symbol in wanted}}
+
+
+class Work(Board):
+    """With a `start`, each constant is found as soon as it appears."""
+
+    def __init__(self, problem: Problem, options: Options, start: Start | None) -> None:
+        super().__init__(problem, replace(options, constant=None, start=()))
+        self.taken = set(problem.symbols | options.reserved)
+        self.constants = fresh_constants(problem.order, self.taken)
+        self.general = problem.without_conditions()
+        self.start = start
+
+    def next_constant(self, used: Iterable[sp.Symbol]) -> sp.Symbol:
+        return next(c for c in self.constants if c not in set(used))
+
+    def constants_in(self, *parts: Equation | sp.Expr) -> tuple[sp.Symbol, ...]:
+        found = set().union(*(part.free_symbols for part in parts)) - self.problem.symbols - self.taken
+        return tuple(sorted(found, key=lambda constant: constant.name))
+
+    def reduced(self, equation: Equation, x: sp.Symbol, y: sp.Symbol, assuming: Iterable[Assumption] = ()) -> Problem:
+        """An equation on the way, under those assumptions that speak of its symbols."""
+        known = {x, y, *equation.free_symbols}
+        kept = (a for a in dict.fromkeys((*self.problem.assuming, *self.assumed, *assuming)) if a.free_symbols <= known)
+        return Problem((equation,), (x,), (y,), assuming=tuple(kept))
+
+    def inner_options(self, constant: sp.Symbol, start: Start | None = None) -> Options:
+        reserved = frozenset(self.taken | {c for c in self.constants if c.name < constant.name})
+        return replace(self.options, constant=constant, reserved=reserved, start=tuple((start or {}).items()))
+
+    def solved(self, problem: Problem, constant: sp.Symbol, start: Start | None = None) -> Outcome:
+        """The general solution of an equation on the way; `constant` is its own if it is of the first order."""
+        return catalogue.solve_reduced(problem, self.general, self.inner_options(constant, start))
+
+    def fitted(self, general: Outcome, problem: Problem, start: Start) -> Outcome:
+        """Only the steps that find the constants of an equation on the way, and its particular solutions."""
+        x, point = problem.x, start[problem.x]
+        jets = (jet(problem.y, k) for k in range(problem.order))
+        posed = replace(problem, conditions=tuple(Equation(At(s, point), start[s]) for s in jets))
+        fit = first_order.fit if problem.order == 1 else constants.fit
+        options = replace(self.options, reserved=frozenset(self.taken), start=((x, point), *start.items()))
+        found = fit(replace(general, steps=()), posed, options)
+        if found.status != "solved" or any(solution.constants for solution in found.solutions):
+            raise GiveUp
+        return found
+
+    def show(self, rule: str, steps: Iterable[Step], solutions: Iterable[Solution], **values: Any) -> None:
+        """The working of an equation on the way, folded under its result."""
+        self.write(rule, *(solution.equations for solution in solutions), steps=steps, **values)
+
+
+def is_constant(solution: Solution, problem: Problem) -> bool:
+    """y = const, also as an unsolved equation in y."""
+    return solution.parameter is None and problem.x not in symbols_in(solution.equation.residual)
+
+
+def with_conditions(problem: Problem, options: Options, method: Callable[[Work], list[Solution]]) -> Outcome:
+    """Initial conditions are used on the way. Other conditions are fitted to the general solution."""
+    if start := initial_values(problem):
+        work = Work(problem, options, start)
+        try:
+            if solutions := method(work):
+                return work.outcome(solutions)
+        except GiveUp:
+            pass  # the initial point is singular for the lowered equation, but the general solution may serve
+    work = Work(problem, options, None)
+    general = work.outcome(method(work))
+    if not any(solution.kind == "general" for solution in general.solutions):
+        raise GiveUp
+    return constants.fit(general, problem, options) if problem.conditions or problem.bounded_at else general
