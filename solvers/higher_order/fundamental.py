@@ -5,21 +5,33 @@ from __future__ import annotations
 from importlib import import_module
 
 from solvers.higher_order import constant_coefficients
+from solvers.higher_order.algebra.scalars import SignNeeded
 from solvers.higher_order.basis import Basis
 from solvers.linear_form import LinearForm
 from solvers.problem import Options
 from solvers.trace import GiveUp, step
 
-# Each has recognise(form) and basis_of(found, options). Some call this module, so they are named, not imported.
-METHODS = ("euler",)
+# Each module has recognise(form) and basis_of(found, options). Some import this one, so they are only named.
+SOURCES = ("euler", "airy", "bessel", "liouville", "new_variable", "normal_form", "liouville_search")
+
+
+def is_recognised(form: LinearForm) -> bool:
+    sources = (import_module(f"{__package__}.{name}") for name in SOURCES)
+    return bool(constant_coefficients.with_constants(form)) or any(s.recognise(form) for s in sources)
 
 
 def fundamental_system(form: LinearForm, options: Options) -> Basis:
-    """The right side is ignored. Raises GiveUp; SignNeeded where a parameter's sign must be given."""
+    """Of the homogeneous equation. Raises GiveUp, or SignNeeded where a parameter's sign must be given."""
     if constant := constant_coefficients.with_constants(form):
         return constant_coefficients.fundamental(constant)
-    for name in METHODS:
-        method = import_module(f"{__package__}.{name}")
-        if found := method.recognise(form):
-            return method.basis_of(found, options)
+    for name in SOURCES:
+        source = import_module(f"{__package__}.{name}")
+        try:
+            if found := source.recognise(form):
+                basis: Basis = source.basis_of(found, options)
+                return basis
+        except SignNeeded:
+            raise
+        except GiveUp:
+            continue
     raise GiveUp(step("superposition.no-basis"))

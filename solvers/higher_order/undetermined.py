@@ -86,6 +86,11 @@ def particular(form: LinearForm, options: Options) -> Particular:
     return Particular(sp.Add(*(p.value for p in pieces)), tuple(steps), merged(*(p.assuming for p in pieces)))
 
 
+def multiplicity(wave: Wave, coefficients: Sequence[sp.Expr]) -> int:
+    """Of the wave's exponent as a characteristic root: the lowest power of x that the operator spares."""
+    return next(k for k in count() if single(Term(wave, k)).operated(coefficients))
+
+
 def letters(number: int, taken: Iterable[sp.Symbol]) -> list[sp.Symbol]:
     used = {base_of(symbol).name for symbol in taken}
     names = [name for name in LETTERS if name not in used]
@@ -97,7 +102,7 @@ def letters(number: int, taken: Iterable[sp.Symbol]) -> list[sp.Symbol]:
 def _for_wave(form: LinearForm, forcing: Quasi, name: sp.Symbol, options: Options) -> Particular:
     problem, x = form.problem, form.problem.x
     wave, degree = next(iter(forcing.terms)).wave, max(term.power for term in forcing.terms)
-    shift = next(k for k in count() if single(Term(wave, k)).operated(form.coefficients))
+    shift = multiplicity(wave, form.coefficients)
     shapes = wave_terms(wave, range(degree + shift, shift - 1, -1))
     unknowns = letters(len(shapes), problem.symbols | options.reserved)
     images = [single(term).operated(form.coefficients) for term in shapes]

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from solvers.higher_order import euler, variation
+from solvers.higher_order import variation
 from solvers.higher_order.basis import smooth_form
 from solvers.higher_order.cases import by_cases
 from solvers.higher_order.constant_coefficients import constant_form, solve_constant
-from solvers.higher_order.fundamental import fundamental_system
+from solvers.higher_order.fundamental import fundamental_system, is_recognised
 from solvers.linear_form import LinearForm
 from solvers.problem import Options, Problem
 from solvers.trace import GiveUp, Outcome, Step, step
@@ -16,7 +16,7 @@ def match(problem: Problem) -> Problem | None:
     form = smooth_form(problem)
     if form is None or form.forcing == 0:
         return None
-    return problem if constant_form(problem) or problem.known or euler.recognise(form) else None
+    return problem if is_recognised(form) else None
 
 
 def mismatch(problem: Problem) -> Step:

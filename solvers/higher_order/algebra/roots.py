@@ -173,10 +173,17 @@ class RootOf:
     given: Given = ()
 
     def check(self) -> bool | None:
-        a, b, real, imaginary = self.root.real, self.root.imaginary, ZERO, ZERO
-        for c in reversed(self.coefficients):
-            real, imaginary = real * a - imaginary * b + c, real * b + imaginary * a
-        return Equal(sp.Matrix([real, imaginary]), sp.zeros(2, 1), self.given).check()
+        return Equal(
+            sp.Matrix(value_at_root(self.coefficients, self.root)), sp.zeros(2, 1), self.given
+        ).check()
+
+
+def value_at_root(coefficients: Coefficients, root: Root) -> Pair:
+    """The real and imaginary parts of a polynomial's value."""
+    a, b, real, imaginary = root.real, root.imaginary, ZERO, ZERO
+    for c in reversed(coefficients):
+        real, imaginary = real * a - imaginary * b + c, real * b + imaginary * a
+    return real, imaginary
 
 
 def _quadratic(factor: Coefficients, r: sp.Symbol, given: Given) -> Found:

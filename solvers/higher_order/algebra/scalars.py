@@ -30,10 +30,15 @@ class SignNeeded(GiveUp):
 
 def simple(expr: sp.Expr) -> sp.Expr:
     """A short form of a constant, which is 0 itself if the constant vanishes."""
-    return expr if expr.is_Atom or all(map(_is_plain, sp.Add.make_args(expr))) else _simplified(expr)
+    return expr if is_plain(expr) else _simplified(expr)
 
 
-def _is_plain(term: sp.Expr) -> bool:
+def is_plain(expr: sp.Expr) -> bool:
+    """A sum of products of numbers, letters and square roots of integers: it has only one spelling."""
+    return bool(expr.is_Atom) or all(map(_is_plain_term, sp.Add.make_args(expr)))
+
+
+def _is_plain_term(term: sp.Expr) -> bool:
     return all(f.is_Atom or _is_surd(f) for f in sp.Mul.make_args(term))
 
 
@@ -47,7 +52,7 @@ def _simplified(expr: sp.Expr) -> sp.Expr:
         return expr if symbols_in(expr) or isinstance(expr, Decimal) else rounded(released(expr))
     top, bottom = _rationalised(expr) if _has_denominator(expr) else (expr, sp.S.One)
     top = expanded(top)
-    if not all(map(_is_plain, sp.Add.make_args(top))) and is_zero(top):
+    if not is_plain(top) and is_zero(top):
         return sp.S.Zero
     if bottom.is_Rational:
         top /= bottom
@@ -65,7 +70,7 @@ def _rationalised(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """Numerator and denominator, the second freed of i and of square roots where it has nothing else."""
     top, bottom = expr.as_numer_denom()
     opened = expanded(bottom)
-    if symbols_in(opened) and not opened.has(sp.I) or not all(map(_is_plain, sp.Add.make_args(opened))):
+    if symbols_in(opened) and not opened.has(sp.I) or not is_plain(opened):
         return top, bottom
     for _ in range(4):
         root = (

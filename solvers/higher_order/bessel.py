@@ -1,0 +1,165 @@
+"""Bessel's equation, and those solved by xᵃ Z(bxᶜ) or e^(ax) Z(be^(cx)) with a Bessel function Z.
+
+In s = ln x, or in s = x, all of them read y″ − 2ay′ + (B e^(2cs) + D)y = 0.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import sympy as sp
+
+from solvers.calculus.algebra.products import collected, split_constant
+from solvers.calculus.derivative import along, derivative, symbols_in
+from solvers.calculus.tidy import tidy, tidy_sum
+from solvers.claims import Follows
+from solvers.formulas import Equation, Relation
+from solvers.held import Rate, product, terms
+from solvers.higher_order import euler
+from solvers.higher_order.algebra.radicals import radical
+from solvers.higher_order.algebra.scalars import Given, constant_value, merged, simple
+from solvers.higher_order.basis import Basis, basis_step, homogeneous
+from solvers.higher_order.completion import matched, solved
+from solvers.linear_form import LinearForm
+from solvers.problem import Options, Problem
+from solvers.symbols import fresh, jet
+from solvers.trace import GiveUp, Outcome, Step, step
+
+HIGHEST_ELEMENTARY_ORDER = 6
+
+
+@dataclass(frozen=True)
+class Bessel:
+    form: LinearForm
+    base: sp.Expr  # x or eˣ
+    a: sp.Expr
+    c: sp.Expr
+    strength: sp.Expr  # B
+    order_squared: sp.Expr
+
+
+def match(problem: Problem) -> Problem | None:
+    return matched(problem, recognise)
+
+
+def mismatch(problem: Problem) -> Step:
+    return step("bessel.mismatch")
+
+
+def solve(problem: Problem, options: Options) -> Outcome:
+    return solved(problem, options, recognise, basis_of)
+
+
+@lru_cache(maxsize=16)
+def recognise(form: LinearForm) -> Bessel | None:
+    if form.order != 2 or form.has_constant_coefficients or euler.recognise(form):
+        return None
+    x, (q, p) = form.problem.x, (c / form.coefficients[2] for c in form.coefficients[:2])
+    for base, scale, damping in ((x, x, x * p - 1), (sp.exp(x), sp.S.One, p)):
+        if (rate := constant_value(damping, x)) is None:
+            continue
+        parts = {f: c for f, c in collected(tidy(q * scale**2), x).items() if c != 0}
+        level = parts.pop(sp.S.One, sp.S.Zero)
+        if len(parts) == 1:
+            ((function, strength),) = parts.items()
+            if doubled := constant_value(scale * derivative(function, x) / function, x):
+                strength = constant_value(strength * function / base**doubled, x)
+                found = Bessel(
+                    form, base, -rate / 2, doubled / 2, strength, simple((rate**2 - 4 * level) / doubled**2)
+                )
+                if strength is not None and _is_worth_naming(found):
+                    return found
+    return None
+
+
+def _is_worth_naming(found: Bessel) -> bool:
+    """The order ½ in disguise is better seen by a change of the variable or of the unknown."""
+    plain = found.a == 0 and found.c == 1 and found.base.is_Symbol
+    return not found.order_squared.is_negative and (plain or found.order_squared != sp.Rational(1, 4))
+
+
+def basis_of(found: Bessel, options: Options) -> Basis:
+    form, x, given = found.form, found.form.problem.x, found.form.problem.assuming
+    real_order, order = radical(found.order_squared, 2, given)
+    sign, scale = radical(found.strength / found.c**2, 2, given)
+    if real_order < 0 or sign == 0:
+        raise GiveUp(step("bessel.imaginary"))
+    argument, factor = scale * found.base**found.c, found.base**found.a
+    assuming: Given = tuple(
+        Relation(e, ">") for e in (found.base, scale) if not e.is_positive and symbols_in(e)
+    )
+    z = fresh("z s t", form.problem.symbols | options.reserved)
+    steps = [_recognition(found, order, sign, factor, argument, z, options, merged(given, assuming))]
+    if (2 * order).is_odd and order.is_Rational and order < HIGHEST_ELEMENTARY_ORDER:
+        positive = merged(given, assuming)
+        halves = (tidy(factor * f.xreplace({z: argument}), positive) for f in _elementary(order, sign, z))
+        functions = tuple(split_constant(f, x)[1] for f in halves)
+        return Basis(
+            functions,
+            (*steps, basis_step("bessel.elementary", form, functions, assuming, order=order)),
+            assuming,
+        )
+    rule, pair, wronskian = _standard(order, sign, argument)
+    functions = tuple(factor * f for f in pair)
+    steps.append(basis_step(rule, form, functions, assuming, order=order))
+    return Basis(
+        functions, tuple(steps), assuming, tidy(factor**2 * wronskian * derivative(argument, x) / argument)
+    )
+
+
+def _standard(order: sp.Expr, sign: int, z: sp.Expr) -> tuple[str, tuple[sp.Expr, sp.Expr], sp.Expr]:
+    """The message, two solutions, and z times their Wronskian."""
+    if sign < 0:
+        return "bessel.modified-basis", (sp.besseli(order, z), sp.besselk(order, z)), sp.S.NegativeOne
+    if order.is_number and not order.is_Integer:
+        return (
+            "bessel.fractional",
+            (sp.besselj(order, z), sp.besselj(-order, z)),
+            -2 * sp.sin(sp.pi * order) / sp.pi,
+        )
+    return "bessel.basis", (sp.besselj(order, z), sp.bessely(order, z)), 2 / sp.pi
+
+
+def _elementary(order: sp.Expr, sign: int, z: sp.Symbol) -> list[sp.Expr]:
+    """From the order ½, by Z(ν + 1) = νZ/z − Z′, which holds up to sign for every kind."""
+    pair = [f / sp.sqrt(z) for f in ((sp.sin(z), sp.cos(z)) if sign > 0 else (sp.exp(z), sp.exp(-z)))]
+    for k in range(int(order)):
+        pair = [tidy_sum((k + sp.S.Half) * f / z - derivative(f, z)) for f in pair]
+    return pair
+
+
+def _recognition(
+    found: Bessel,
+    order: sp.Expr,
+    sign: int,
+    factor: sp.Expr,
+    argument: sp.Expr,
+    z: sp.Symbol,
+    options: Options,
+    given: Given,
+) -> Step:
+    problem, x, y = found.form.problem, found.form.problem.x, found.form.problem.y
+    u = y if factor == 1 else fresh("u w v", problem.symbols | options.reserved)
+    variable = x if argument == x else z
+    first, second = (jet(u, k) if variable == x else Rate(u, z, k) for k in (1, 2))
+    level = terms(sign * variable**2, -(order**2)) if sign > 0 else terms(variable**2, order**2)
+    standard = Equation(
+        terms(product(variable**2, second), product(variable, first), product(sp.Integer(sign), level, u))
+    )
+    value, slope, bend = (sp.Dummy(real=True) for _ in range(3))
+    rates = {x: sp.S.One, value: slope * derivative(argument, x), slope: bend * derivative(argument, x)}
+    table = {y: factor * value}
+    for k in (1, 2):
+        table[jet(y, k)] = along(table[jet(y, k - 1)], rates)
+    new = Equation(argument**2 * bend + argument * slope + (sign * argument**2 - order**2) * value)
+    claim = Follows(new, homogeneous(found.form).problem.equation, table, given)
+    changes = (*[Equation(y, product(factor, u))] * (u != y), *[Equation(z, argument)] * (variable != x))
+    kind = "modified" if sign < 0 else "ordinary"
+    return step(
+        f"bessel.change-{kind}" if changes else f"bessel.{kind}",
+        standard,
+        claims=[claim],
+        order=order,
+        changes=changes,
+    )

@@ -1,0 +1,128 @@
+"""A new independent variable t = ∫√q dx that gives y″ + py′ + qy = 0 constant coefficients."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import sympy as sp
+
+from solvers.calculus.algebra.powers import root
+from solvers.calculus.algebra.products import split_constant
+from solvers.calculus.algebra.signs import domain_of
+from solvers.calculus.derivative import derivative, symbols_in
+from solvers.calculus.integration import integrate
+from solvers.calculus.tidy import size, tidy
+from solvers.calculus.zero import is_free_of, is_zero
+from solvers.claims import Follows
+from solvers.formulas import Equation
+from solvers.held import Rate, terms
+from solvers.higher_order import euler
+from solvers.higher_order.algebra.equations import times
+from solvers.higher_order.algebra.scalars import Given, constant_value, merged
+from solvers.higher_order.basis import Basis, Particular, homogeneous, monic, new_form, smooth_form
+from solvers.higher_order.completion import Change, matched, solved
+from solvers.higher_order.constant_coefficients import with_constants
+from solvers.linear_form import LinearForm
+from solvers.operations.inverses import TURN, real_zeros
+from solvers.problem import Options, Problem
+from solvers.symbols import fresh, jet, real
+from solvers.trace import GiveUp, Outcome, Step, step
+
+
+def match(problem: Problem) -> Problem | None:
+    return matched(problem, recognise)
+
+
+def mismatch(problem: Problem) -> Step:
+    form = smooth_form(problem)
+    if form is None or form.order != 2 or form.coefficients[0] == 0 or is_free_of(_test(form), problem.x):
+        return step("new-variable.mismatch")
+    return step("new-variable.no-help", tidy(_test(form)))
+
+
+def solve(problem: Problem, options: Options) -> Outcome:
+    return solved(problem, options, recognise, basis_of, _particular)
+
+
+def _test(form: LinearForm) -> sp.Expr:
+    """(q′ + 2pq)²/q³, which is constant exactly when such a variable exists."""
+    q, p = (c / form.coefficients[2] for c in form.coefficients[:2])
+    return (derivative(q, form.problem.x) + 2 * p * q) ** 2 / q**3
+
+
+def recognise(form: LinearForm) -> LinearForm | None:
+    if form.order != 2 or form.coefficients[0] == 0 or with_constants(form) or euler.recognise(form):
+        return None
+    return form if is_free_of(_test(form), form.problem.x) else None
+
+
+def basis_of(form: LinearForm, options: Options) -> Basis:
+    return _change(form, options).basis(options)
+
+
+def _particular(form: LinearForm, options: Options) -> Particular | None:
+    return _change(form, options).particular(options)
+
+
+def _variable(form: LinearForm) -> tuple[sp.Expr, Step, Given]:
+    """∫√q dx without its constant factor. The sign under the root is the one typed."""
+    x, given = form.problem.x, form.problem.assuming
+    radicand = split_constant(form.coefficients[0] / form.coefficients[2], x)[1]
+    roots = (
+        root(radicand, sp.S.Half, given, any_sign=True),
+        sp.Mul(*(b ** (e / 2) for b, e in radicand.as_powers_dict().items())),
+    )
+    rate = min((r for r in roots if not r.has(sp.Abs, sp.I)), key=size, default=roots[0])
+    integral = integrate(rate, x, given)
+    if not integral.is_closed:
+        raise GiveUp
+    return split_constant(integral.value, x)[1], integral.step, merged(integral.assuming, domain_of(rate))
+
+
+@lru_cache(maxsize=4)
+def _change(form: LinearForm, options: Options) -> Change:
+    problem, x, y = form.problem, form.problem.x, form.problem.y
+    t = fresh("t s z", problem.symbols | options.reserved)
+    value, working, assuming = _variable(form)
+    given, (q, p, _) = merged(problem.assuming, assuming), monic(form)
+    first = tidy(derivative(value, x), given)
+    second = tidy(derivative(first, x), given)
+    constants = [constant_value(tidy(c / first**2, given), x) for c in (q, second + p * first)]
+    if any(c is None for c in constants):
+        raise GiveUp
+    new = new_form((*constants, sp.S.One), sp.S.Zero, t, y, problem.assuming)
+    rates, slope, bend = [y, Rate(y, t, 1), Rate(y, t, 2)], sp.Dummy(real=True), sp.Dummy(real=True)
+    shown = Equation(
+        terms(
+            *(times(c, rate) for c, rate in zip(new.coefficients[::-1], rates[::-1], strict=True) if c != 0)
+        )
+    )
+    table = {jet(y): first * slope, jet(y, 2): first**2 * bend + second * slope}
+    claim = Follows(
+        Equation(bend + constants[1] * slope + constants[0] * y),
+        homogeneous(form).problem.equation,
+        table,
+        given,
+    )
+    formula = Equation(t, value)
+    steps = (
+        step("new-variable.choose", formula, steps=[working], q=Equation(real("q"), q), t=t, y=y),
+        step(
+            "new-variable.derivatives",
+            Equation(jet(y), times(first, rates[1])),
+            Equation(jet(y, 2), terms(times(tidy(first**2, given), rates[2]), times(second, rates[1]))),
+        ),
+        step("new-variable.substitute", shown, claims=[claim]),
+    )
+    forcing = _in_new_variable(tidy(form.forcing / form.coefficients[2] / first**2, given), x, formula, given)
+    return Change(form, new, forcing, lambda f: tidy(f.xreplace({t: value}), given), formula, steps, assuming)
+
+
+def _in_new_variable(expr: sp.Expr, x: sp.Symbol, change: Equation, given: Given) -> sp.Expr | None:
+    if x not in symbols_in(expr):
+        return expr
+    for inverse in real_zeros(change.residual, x).values:
+        changed = tidy(expr.xreplace({x: inverse.xreplace({TURN: sp.S.Zero})}))
+        if is_zero(changed.xreplace({change.left: change.right}) - expr, given):
+            return changed
+    return None
