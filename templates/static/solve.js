@@ -16,6 +16,10 @@ document.querySelector(".next")?.addEventListener("click", (event) => {
   history.replaceState(null, "", address);
 });
 
+for (const image of document.querySelectorAll("figure img")) {
+  image.addEventListener("error", () => image.closest("figure").remove());
+}
+
 const share = document.querySelector(".share");
 if (share && navigator.clipboard) {
   const label = share.textContent;

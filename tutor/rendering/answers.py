@@ -76,9 +76,10 @@ def answer_groups(problem: Problem, outcome: Outcome, lang: str | Notation) -> t
         groups.setdefault(_label(solution, problem, outcome), []).append(solution)
     if outcome.special_cases:
         groups["document.special"] = list(outcome.special_cases)
+    unlabelled = list(groups) == ["document.particular"]  # the heading "Answer" says as much
     return tuple(
         AnswerGroup(
-            sentence(key, lang, count=1 if len(solutions) == 1 else 2),
+            Sentence() if unlabelled else sentence(key, lang, count=1 if len(solutions) == 1 else 2),
             tuple(answer_line(solution, lang) for solution in with_signs_merged(solutions)),
         )
         for key, solutions in groups.items()

@@ -56,8 +56,11 @@ class AnswerLine:
 
 @dataclass(frozen=True)
 class AnswerGroup:
-    label: Sentence
+    label: Sentence  # may be empty
     lines: tuple[AnswerLine, ...]
+
+    def heading(self, lang: str) -> str:
+        return translate("document.label", lang, label=self.label) if self.label else ""
 
 
 @dataclass(frozen=True)

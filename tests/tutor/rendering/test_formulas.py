@@ -36,6 +36,8 @@ POINT = {x: sp.Rational(7, 5), y: sp.Rational(-2, 3), a: sp.Rational(11, 4), C: 
         (3 * x * y**2 - x**3, "3xy² − x³"),
         (sp.tan(x + C) - x + 1, "tan(x + C) − x + 1"),
         (1 + 2 * x - x**2, "−x² + 2x + 1"),
+        ((C1 + C2 * x) * sp.cos(x) + x**2 * sp.cos(x), "(C₁ + C₂x) cos x + x² cos x"),
+        (C - x - x**2, "C − x² − x"),
         (sp.sin(x * y), "sin(xy)"),
         (2 * sp.I - 1, "−1 + 2i"),
         (Terms(x, -2 * y, Negative(-a)), "x − 2y − (−a)"),

@@ -74,6 +74,11 @@ def test_a_singular_solution_is_drawn_with_the_lines_that_it_touches():
     assert "Solution curves" in lines
 
 
+def test_the_window_holds_the_whole_logistic_curve():
+    _, ys = lines_of("y' = 0.1y(1 - y/1000), y(0) = 50")["Through the initial point"]
+    assert ys.max() > 900
+
+
 def test_the_caption_names_values_that_the_answer_allows():
     (drawing,) = word(traced("y' = y/(a - 1)"), "en").drawings
     assert str(drawing.caption).endswith("Drawn for a = 2.")

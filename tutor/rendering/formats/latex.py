@@ -61,7 +61,7 @@ def _sections(document: Document) -> Iterator[str]:
     if document.message or document.answer or document.summary:
         yield heading(translate("document.answer", document.lang))
     for group in document.answer:
-        yield _escaped(translate("document.label", document.lang, label=group.label))
+        yield _escaped(group.heading(document.lang))
         yield from (f"{_display(line.formula)}\n{_sentence(line.note)}".strip() for line in group.lines)
     yield from (_step(each, document.lang) for each in (document.message, *document.summary) if each)
 

@@ -28,7 +28,7 @@ def _blocks(document: Document) -> Iterator[str]:
     if document.message or document.answer or document.summary:
         yield f"## {translate('document.answer', lang)}"
     for group in document.answer:
-        yield translate("document.label", lang, label=group.label)
+        yield group.heading(lang)
         for line in group.lines:
             yield from (_display(line.formula), _sentence(line.note))
     yield from (_step(each, lang) for each in (document.message, *document.summary) if each)

@@ -10,7 +10,8 @@ from tutor.rendering.document import Display, Document, Math, WordedStep, Worded
 from tutor.rendering.printing.boxes import Box
 
 INDENT = "    "
-WIDEST_MATRIX = 110
+WIDEST_LINE = 110
+_GAP = Box("constant", text="\0")  # holds the place of something tall
 
 
 def to_text(document: Document) -> str:
@@ -37,10 +38,12 @@ def _blocks(document: Document) -> Iterator[list[str]]:
 
 def _answer(document: Document) -> Iterator[str]:
     for group in document.answer:
-        yield translate("document.label", document.lang, label=group.label)
+        if group.label:
+            yield group.heading(document.lang)
         for line in group.lines:
             *first, last = _displays([line.formula])
-            yield from _indented([*first, f"{last}   {line.note}".rstrip()])
+            lines = [*first, f"{last}   {line.note}".rstrip()]
+            yield from _indented(lines) if group.label else lines
     for remark in document.summary:
         yield from step_lines(remark, document.lang)
 
@@ -72,21 +75,27 @@ def _displays(displays: Sequence[Display]) -> Iterator[str]:
 
 
 def _formula_lines(formula: Math) -> list[str]:
-    """Matrices, systems and cases that stand at the top level take a line for each row."""
-    members = formula.box.parts if formula.box.kind == "relation" else (formula.box,)
-    blocks = [_stacked(formula._replace(box=member)) for member in members]
+    """Matrices, systems and cases take a line for each row, where that fits."""
+    tall: list[Box] = []
+
+    def without_tall(box: Box) -> Box:
+        if box.kind in ("matrix", "system", "cases") and len(box.parts) > 1:
+            tall.append(box)
+            return _GAP
+        return box._replace(parts=tuple(map(without_tall, box.parts)))
+
+    first, *between = str(formula._replace(box=without_tall(formula.box))).split(_GAP.text)
+    blocks = [[first]]
+    for box, text in zip(tall, between, strict=True):
+        blocks += [_stacked(formula._replace(box=box)), [text]]
     height = max(map(len, blocks))
-    if height == 1:
-        return [str(formula)]
     padded = [([""] * ((height - len(block)) // 2) + block + [""] * height)[:height] for block in blocks]
-    lines = _columns([list(row) for row in zip(*padded, strict=True)], " ")
-    return lines if max(map(len, lines)) <= WIDEST_MATRIX or len(members) == 1 else [str(formula)]
+    lines = _columns([list(row) for row in zip(*padded, strict=True)], "")
+    return lines if len(tall) < 2 or max(map(len, lines)) <= WIDEST_LINE else [str(formula)]
 
 
 def _stacked(formula: Math) -> list[str]:
     box = formula.box
-    if box.kind not in ("matrix", "system", "cases") or len(box.parts) < 2:
-        return [str(formula)]
     rows = (row.parts if row.kind == "row" else (row,) for row in box.parts)
     lines = _columns([[str(formula._replace(box=cell)) for cell in row] for row in rows], "   ")
     left, right = _fences(box, len(lines))

@@ -90,7 +90,7 @@ class Canvas:
         return axes
 
     def svg(self) -> str:
-        lines = {line.get_label(): line for axes in self.figure.axes for line in axes.lines}
+        lines = {str(line.get_label()): line for axes in self.figure.axes for line in axes.lines}
         named = {label: line for label, line in lines.items() if not label.startswith("_")}
         if named:
             columns = 4 if max(map(len, named)) < 10 else 2

@@ -16,10 +16,12 @@ from tutor.rendering.document import Drawing
 from tutor.rendering.plots import curves
 from tutor.rendering.plots.canvas import BLUE, COLOURS, DASHES, GREEN, GREY, RED, Canvas, Window, style
 from tutor.rendering.plots.plans import SlopeField
-from tutor.rendering.plots.slope_field import HALF_HEIGHT, HALF_WIDTH, draw_slope_field
+from tutor.rendering.plots.slope_field import draw_slope_field
 from tutor.rendering.plots.values import Array, Point, values_of
+from tutor.rendering.plots.windows import window_round
 
 OPEN_END = 6.0  # how much of an infinite interval is shown
+LONGEST_AXIS_LABEL = 8
 SECTIONS = (0.25, 0.5, 0.75)
 
 
@@ -44,7 +46,7 @@ def _phase_portrait(canvas: Canvas, figure: PhasePortrait, given: Point) -> None
         return at(figure.p, x, y), at(figure.q, x, y)
 
     rests, start = _pairs(figure.equilibria, given), _pairs([figure.start] if figure.start else [], given)
-    window = _window_round(np.concatenate([rests, start]))
+    window = window_round(np.concatenate([rests, start]))
     axes = canvas.plane(figure.x, figure.y, window)
     _trajectories(
         axes, curves.spread_lines(field, window, True, 26), canvas.words("figure.trajectories"), BLUE, 1.0
@@ -56,7 +58,7 @@ def _phase_portrait(canvas: Canvas, figure: PhasePortrait, given: Point) -> None
     if len(start):
         _trajectories(
             axes,
-            curves.flow_lines(field, window, *start.T, True),
+            curves.flow_lines(field, window, start[:, 0], start[:, 1], True),
             canvas.words("figure.particular"),
             RED,
             2.2,
@@ -66,14 +68,6 @@ def _phase_portrait(canvas: Canvas, figure: PhasePortrait, given: Point) -> None
         axes.plot(
             *rests.T, "o", color="black", markerfacecolor="white", label=canvas.words("figure.equilibria")
         )
-
-
-def _window_round(points: Array) -> Window:
-    low, high = (points.min(axis=0), points.max(axis=0)) if len(points) else (np.zeros(2), np.zeros(2))
-    (x, y), zoom = (low + high) / 2, max(0.7, *(0.85 * (high - low) / (HALF_WIDTH, HALF_HEIGHT)))
-    return Window(
-        x - zoom * HALF_WIDTH, x + zoom * HALF_WIDTH, y - zoom * HALF_HEIGHT, y + zoom * HALF_HEIGHT
-    )
 
 
 def _trajectories(axes: Any, lines: list[curves.Curve], label: str, colour: str, width: float) -> None:
@@ -110,12 +104,14 @@ def _graphs(canvas: Canvas, figure: Graphs, given: Point) -> None:
     x = np.linspace(low, high, 500)
     samples = np.array([values_of(curve, {**given, figure.x: x}) for _, curve in figure.curves])
     window = Window(low, high, *_heights(samples))
-    axes = canvas.axes(canvas.label(figure.x), "")
+    labels = [canvas.label(name) for name, _ in figure.curves]
+    on_axis = labels.pop() if len(labels) == 1 and len(labels[0]) <= LONGEST_AXIS_LABEL else ""
+    axes = canvas.axes(canvas.label(figure.x), on_axis)
     axes.set(xlim=window[:2], ylim=window[2:])
     axes.axhline(0, color=GREY, linewidth=0.6)
-    for (name, _), y, colour, dashes in zip(figure.curves, samples, cycle(COLOURS), cycle(DASHES)):
+    for label, y, colour, dashes in zip(labels or ["_unlabelled"], samples, cycle(COLOURS), cycle(DASHES)):
         line = curves.without_jumps(x, y, window)
-        axes.plot(*line, color=colour, linestyle=dashes, linewidth=1.7, label=canvas.label(name))
+        axes.plot(*line, color=colour, linestyle=dashes, linewidth=1.7, label=label)
 
 
 def _heat_map(canvas: Canvas, figure: HeatMap, given: Point) -> None:

@@ -17,12 +17,13 @@ from tutor.rendering.plots.canvas import BLUE, GREEN, GREY, RED, Canvas, Window
 from tutor.rendering.plots.curves import Curve, joined
 from tutor.rendering.plots.plans import SlopeField
 from tutor.rendering.plots.values import Array, Point, values_of
+from tutor.rendering.plots.windows import telling_window
 
 DASHES_ACROSS = 21
 DASH = 0.016  # half its length, as a share of the window
 CONSTANTS = (-4, -3, -2, -1, -0.5, 0, 0.5, 1, 2, 3, 4)
+HIGHEST_POWER = 4
 INTEGERS = range(-3, 4)
-HALF_WIDTH, HALF_HEIGHT = 4.5, 3.45  # in the proportions of the frame, so that angles are true
 _ANGLES = np.linspace(-1.55, 1.55, 125) + 1e-3
 
 
@@ -63,9 +64,12 @@ def draw_slope_field(canvas: Canvas, figure: SlopeField, given: Point) -> None:
     equation = _Equation(figure, given)
     start = tuple(float(values_of(each, given)) for each in figure.start) if figure.start else None
     start = start if start and np.isfinite(start).all() else None
-    window = _window(equation, start)
+    window = telling_window(equation.elements, start, _levels(equation))
     axes = canvas.plane(figure.x, figure.y, window)
-    axes.plot(*_dashes(equation, window), color=GREY, linewidth=0.9)
+    dashes = _dashes(equation, window)
+    axes.plot(*dashes, color=GREY, linewidth=0.9)
+    if not np.isfinite(dashes[1]).any():
+        axes.annotate(canvas.words("figure.not-real"), (0.5, 0.7), xycoords="axes fraction", ha="center")
 
     def show(found: list[Curve], key: str, **style: Any) -> None:
         x, y = joined(found)
@@ -96,37 +100,17 @@ def _dashes(equation: _Equation, window: Window) -> Curve:
     return (x[:, None] + ends.real * width).ravel(), (y[:, None] + ends.imag * height).ravel()
 
 
-def _window(equation: _Equation, start: tuple[float, ...] | None) -> Window:
-    """About the initial point, tall enough for the constant solutions, and where the equation is real."""
-    x, y = start or (0.0, 0.0)
-    sides = (
-        s.equation
-        for s in equation.figure.solutions
-        if not s.integers and s.equation.left == equation.figure.y
-    )
-    levels = [0.0, y, *(float(values_of(e.right, equation.given)) for e in sides)]
-    low, high = np.nanmin(levels), np.nanmax(levels)
-    if high - low > 1.2 * HALF_HEIGHT:
-        return _stretched(equation, x, low - (high - low) / 5, high + (high - low) / 3)
-    middle = (low + high) / 2
-    zooms = (1.0, 0.4, 3.0, 10.0)
-    windows = [
-        Window(x - z * HALF_WIDTH, x + z * HALF_WIDTH, middle - z * HALF_HEIGHT, middle + z * HALF_HEIGHT)
-        for z in zooms
-    ]
-    covered = (w for w in windows if np.isfinite(equation.elements(w)[2]).sum() > DASHES_ACROSS**2 / 7)
-    return next((w for w in covered if w.bottom < y < w.top), windows[0])
-
-
-def _stretched(equation: _Equation, x: float, bottom: float, top: float) -> Window:
-    """As wide as makes the usual slope look moderate."""
-    square = Window(x - HALF_WIDTH, x + HALF_WIDTH, bottom, top)
-    direction = equation.elements(square)[2]
-    steepness = np.abs(np.tan(np.angle(direction[np.isfinite(direction)])))
-    half = (
-        HALF_WIDTH * np.clip(2 / max(np.median(steepness), 1e-9), 0.5, 30) if len(steepness) else HALF_WIDTH
-    )
-    return Window(x - half / 2, x + 1.5 * half, bottom, top)
+def _levels(equation: _Equation) -> list[float]:
+    """The constant solutions: those in the answer, and the real roots of a polynomial y′ = f(y)."""
+    figure = equation.figure
+    answers = (each.equation for each in figure.solutions if not each.integers)
+    levels = [float(values_of(each.right, equation.given)) for each in answers if each.left == figure.y]
+    at_rest = figure.residual.xreplace({equation.slope: sp.S.Zero})
+    is_small = all(power.exp.is_Rational and power.exp <= HIGHEST_POWER for power in at_rest.atoms(sp.Pow))
+    if is_small and not at_rest.has(figure.x) and at_rest.is_polynomial(figure.y):
+        factors = [float(values_of(c, equation.given)) for c in sp.Poly(at_rest, figure.y).all_coeffs()]
+        levels += [root.real for root in np.roots(np.nan_to_num(factors)) if abs(root.imag) < 1e-9]
+    return levels
 
 
 def _or_followed(

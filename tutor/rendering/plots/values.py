@@ -66,10 +66,21 @@ def _compiled(expr: sp.Basic) -> Compiled:
     if isinstance(expr, (sp.Integral, sp.Sum)):
         return _accumulated(expr)
     if isinstance(expr, sp.Piecewise):
-        rows = [(_compiled(value), _compiled(where)) for value, where in reversed(expr.args)]
-        return lambda p: reduce(lambda rest, row: np.where(row[1](p), row[0](p), rest), rows, np.nan)
+        return _piecewise(expr)
     function, operands = _function(expr), [_compiled(arg) for arg in expr.args]
     return lambda point: function(*(operand(point) for operand in operands))
+
+
+def _piecewise(expr: sp.Piecewise) -> Compiled:
+    rows = [(_compiled(value), _compiled(where)) for value, where in reversed(expr.args)]
+
+    def chosen(point: Point) -> Array:
+        result: Array = np.nan
+        for value, where in rows:
+            result = np.where(where(point), value(point), result)
+        return result
+
+    return chosen
 
 
 def _function(expr: sp.Basic) -> Callable[..., Array]:

@@ -139,7 +139,7 @@ class Notation(NamedTuple):
 
 class Name(NamedTuple):
     letter: str
-    index: str = ""
+    subscript: str = ""
     star: bool = False
     partials: tuple[str, ...] = ()
     primes: int = 0
@@ -168,6 +168,6 @@ def split_name(name: str, notation: Notation) -> Name:
     if letter in _ROLES:
         y = notation.unknown if len(notation.unknown) == 1 else "y"
         role = split_name(_ROLES[letter][notation.lang].format(y=y, Y=y.upper()), notation)
-        letter, index, star = role.letter, role.index + index, "*" * role.star
+        letter, index, star = role.letter, role.subscript + index, "*" * role.star
     variables = tuple(partials.split("|")[1:])
     return Name(letter, index, bool(star or late_star), variables, len(primes), bool(differential))

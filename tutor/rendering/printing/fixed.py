@@ -8,7 +8,7 @@ from functools import lru_cache
 from tutor.rendering.printing.names import GREEK
 
 _RAISED = dict(zip("0123456789+−()nxtk", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿˣᵗᵏ", strict=True)) | {"*": "*", "′": "′"}
-_LOWERED = dict(zip("0123456789+−nkmij", "₀₁₂₃₄₅₆₇₈₉₊₋ₙₖₘᵢⱼ", strict=True))
+_LOWERED = dict(zip("0123456789+−nkmij,", "₀₁₂₃₄₅₆₇₈₉₊₋ₙₖₘᵢⱼ,", strict=True))
 _WORDS = (
     "ne ≠ neq ≠ le ≤ leq ≤ leqslant ≤ ge ≥ geq ≥ geqslant ≥ pm ± mp ∓ cdot · times × to → rightarrow → "
     "Rightarrow ⇒ mapsto ↦ infty ∞ int ∫ sum Σ prod Π partial ∂ approx ≈ equiv ≡ sim ∼ in ∈ notin ∉ "

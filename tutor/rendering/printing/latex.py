@@ -43,7 +43,7 @@ def glued(left: str, right: str) -> str:
 @lru_cache(maxsize=2048)
 def _name(text: str, notation: Notation) -> str:
     name = split_name(text, notation)
-    index = _letter(name.index) if name.index in GREEK else name.index
+    index = _letter(name.subscript) if name.subscript in GREEK else name.subscript
     for variable in name.partials:
         index = glued(index, _name(variable, notation))
     result = _letter(name.letter) + (f"_{_script(index)}" if index else "") + "^*" * name.star
@@ -53,7 +53,8 @@ def _name(text: str, notation: Notation) -> str:
 
 
 def fenced(left: str, content: str, right: str) -> str:
-    return rf"\left{left}{content}\right{right}" if _TALL.search(content) else left + content + right
+    is_tall = _TALL.search(content) or r"\sqrt" in content
+    return rf"\left{left}{content}\right{right}" if is_tall else left + content + right
 
 
 def _is_small(box: Box) -> bool:

@@ -20,7 +20,7 @@ class Ascii(Printer):
     def name(self, box: Box) -> str:
         name = split_name(box.text, self.notation)
         letter = _SPELLED_OUT.get(name.letter, name.letter)
-        index = name.index if name.index.isdigit() or not name.index else "_" + name.index
+        index = name.subscript if name.subscript.isdigit() or not name.subscript else "_" + name.subscript
         partials = "_" + "".join(name.partials) if name.partials else ""
         return (
             "d" * name.differential + letter + index + "_p" * name.star + partials + self.primes(name.primes)

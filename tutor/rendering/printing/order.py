@@ -125,7 +125,7 @@ def _traits(term: sp.Expr) -> Traits:
             lesser_degree += weight if rank == PARAMETER else 0
             others.append((name, -weight))
     ranks = {rank: name for rank, name, _ in places}
-    functions = any(rank >= ROOT for rank in ranks) or isinstance(places[-1][2], sp.Abs)
+    functions = any(rank > ROOT for rank in ranks) or isinstance(places[-1][2], sp.Abs)
     last = [("~~", 0.0)]
     key = (
         OPERATOR in ranks,
@@ -133,12 +133,21 @@ def _traits(term: sp.Expr) -> Traits:
         -degree,
         variables + last,
         not functions,
+        ROOT in ranks,
         -lesser_degree,
         others + last,
         _spelled(term) if SURD in ranks else "",
     )
-    constant = ranks.get(CONSTANT, "")
-    return Traits(derivative, ranks.get(DIFFERENTIAL, ""), constant, UNKNOWN in ranks, term.has(sp.I), key)
+    inner_constants = (_traits(part).constant for *_, f in places if f.is_Add for part in f.args)
+    constant = ranks.get(CONSTANT) or min(filter(None, inner_constants), default="")
+    return Traits(
+        derivative,
+        ranks.get(DIFFERENTIAL, ""),
+        constant,
+        UNKNOWN in ranks,
+        sp.I in sp.Mul.make_args(term),
+        key,
+    )
 
 
 def _order(derivative: sp.Expr) -> int:
@@ -170,18 +179,16 @@ def ordered_terms(terms: tuple[sp.Expr, ...]) -> list[sp.Expr]:
         return closing, each.imaginary, leading, section, each.constant, each.key
 
     result = sorted(terms, key=place)
-    lead = next((term for term in result if not _is_negative(term)), result[0])
-    if not (is_equation or len(with_constants) > 1 or any(place(lead)[:2]) or _is_descending(result)):
-        result.remove(lead)
-        result.insert(0, lead)
+    positive = [term for term in result if not _is_negative(term)]
+    may_move = positive and not (is_equation or len(with_constants) > 1 or any(place(positive[0])[:2]))
+    if may_move and _leads_well(positive, result):
+        result.remove(positive[0])
+        result.insert(0, positive[0])
     return result
 
 
-def _is_descending(terms: list[sp.Expr]) -> bool:
-    """−x² + 2x + 1 keeps its order."""
-    if len(terms) < 3 or not _is_negative(terms[0]):
-        return False
-    bases = {
-        f.args[0] if f.is_Pow else f for term in terms for f in sp.Mul.make_args(term) if not f.is_Number
-    }
-    return len(bases) == 1
+def _leads_well(positive: list[sp.Expr], terms: list[sp.Expr]) -> bool:
+    """1 − x² − y² and ln x − x + 1, but −x² + 2x + 1 keeps its falling powers."""
+    if len(terms) == 2 or positive[0].has(sp.Function):
+        return True
+    return len(positive) == 1 and positive[0] is terms[-1] and positive[0].is_Atom

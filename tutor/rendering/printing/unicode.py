@@ -37,7 +37,7 @@ class Unicode(Printer):
 
     def name(self, box: Box) -> str:
         name = split_name(box.text, self.notation)
-        index = GREEK.get(name.index, name.index) + "".join(GREEK.get(v, v) for v in name.partials)
+        index = GREEK.get(name.subscript, name.subscript) + "".join(GREEK.get(v, v) for v in name.partials)
         letter = "d" * name.differential + GREEK.get(name.letter, name.letter)
         subscript = f"_{index}" if name.partials else lowered(index)
         return letter + subscript + "*" * name.star + _primes(name.primes)

@@ -16,6 +16,7 @@ PHONE_WIDTH = 15.0
 PAPER_WIDTH = 32.0
 LONGEST_STACK = 200.0  # a fraction cannot run over a page, so a longer one is written with a slash
 SHORT_PIECE = 20  # characters of LaTeX; shorter pieces are joined
+SHORT_FACTOR = 2.5  # it stays with its neighbour
 DIGITS = 12  # in a piece of a long number
 MEASURED_LENGTH = 3000  # longer LaTeX is wider than any page, or else a matrix
 
@@ -102,12 +103,25 @@ class Cutter:
         return _preceded(self.print.sign(box), self(box.parts[0]))
 
     def _product(self, box: Box) -> list[Piece]:
+        """A dot stands wherever the line may break between factors."""
         factors = [boxes.group(each) if self._is_slashed(each) else each for each in box.parts]
-        pieces = self(factors[0])
-        for before, factor in zip(factors, factors[1:], strict=False):
-            times = self.print.times(before, factor).strip()
-            pieces += _preceded("{}" + times if times else r"\," * boxes.is_operator(factor), self(factor))
-        return [piece for piece in pieces if piece != "{}"]
+        chunks = [factors[:1]]
+        for factor in factors[1:]:
+            if self.width(Box("product", (*chunks[-1], factor))) <= self.limit:
+                chunks[-1].append(factor)
+            else:
+                chunks.append([factor])
+        parts = [Box("product", tuple(chunk)) if len(chunk) > 1 else chunk[0] for chunk in chunks]
+        pieces = self(parts[0])
+        for before, chunk, part in zip(chunks, chunks[1:], parts[1:], strict=False):
+            times = self.print.times(before[-1], chunk[0])
+            if self.width(part) <= SHORT_FACTOR:
+                pieces = _followed(pieces, times + self.print(part))
+            elif self.width(Box("product", tuple(before))) <= SHORT_FACTOR and isinstance(pieces[-1], str):
+                pieces[-1:] = _preceded(pieces[-1] + times, self(part))
+            else:
+                pieces += _preceded(r"{}\cdot ", self(part))
+        return pieces
 
     def _list(self, box: Box) -> list[Piece]:
         comma = self.print.comma(box) + "{}"

@@ -32,7 +32,9 @@ class _Writer:
         if isinstance(piece, str):
             return self._image(piece) if self.paper else self._svg(piece)
         separator = '<span class="bar"><span></span></span>' * (piece.kind == "fraction")
-        rows = separator.join(f'<span class="row">{self.pieces(row)}</span>' for row in piece.rows)
+        rows = separator.join(
+            f'<span class="row{" cut" * (len(row) > 1)}">{self.pieces(row)}</span>' for row in piece.rows
+        )
         return f'<span class="{piece.kind}">{rows}</span>'
 
     def _svg(self, latex: str) -> str:
@@ -53,15 +55,20 @@ class _Writer:
 
 def _formula(formula: Math, display: bool, paper: bool, tail: str = "", limit: float = PHONE_WIDTH) -> str:
     """`tail` is punctuation that must not wrap away from the formula."""
-    lang, latex = formula.notation.lang, formula.latex
-    writer = _Writer(lang, display, paper)
+    writer = _Writer(formula.notation.lang, display, paper)
     *pieces, last = Cutter(formula.notation, limit, display)(formula.box)
     ending = f'<span class="keep">{writer.piece(last)}{escape(tail)}</span>' if tail else writer.piece(last)
-    if paper:
-        return f'<span class="math">{writer.pieces(pieces)}{ending}</span>'
-    speech = typeset(latex, lang, display).speech if len(latex) <= MEASURED_LENGTH else str(formula)
+    classes = "math cut" if pieces else "math"
+    spoken = "" if paper else f' role="img" aria-label="{escape(_speech(formula, display))}"'
+    return f'<span class="{classes}"{spoken}>{writer.pieces(pieces)}{ending}</span>'
+
+
+def _speech(formula: Math, display: bool) -> str:
+    latex = formula.latex
     return (
-        f'<span class="math" role="img" aria-label="{escape(speech)}">{writer.pieces(pieces)}{ending}</span>'
+        typeset(latex, formula.notation.lang, display).speech
+        if len(latex) <= MEASURED_LENGTH
+        else str(formula)
     )
 
 
@@ -94,7 +101,7 @@ def inline(content: Sentence | Math | str, paper: bool = False) -> Markup:
 def display(content: Display, paper: bool = False) -> Markup:
     if isinstance(content, WordedTable):
         return Markup("".join(_table(part, paper) for part in (page_wide(content) if paper else [content])))
-    shown, definitions, wholes = abridged(content)
+    shown, definitions, wholes = abridged(content, PAPER_WIDTH if paper else SHRUNK_WIDTH)
     limit = PAPER_WIDTH if paper else PHONE_WIDTH
     lines = (
         f'<div class="display">{_formula(f, True, paper, limit=limit)}</div>' for f in (shown, *definitions)

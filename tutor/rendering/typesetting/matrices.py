@@ -12,7 +12,7 @@ from tutor.rendering.typesetting.cutting import PAPER_WIDTH, Cutter
 MOST_NAMED = 16  # entries
 LARGEST_WHOLE = 10  # rows
 LARGEST_CORNER = 5
-CORNER_WIDTH = 26.0
+NAMED_WIDTH = 26.0
 _ACROSS = Box("fixed", text=r"\cdots")
 _DOWN = Box("fixed", text=r"\vdots")
 _DIAGONAL = Box("fixed", text=r"\ddots")
@@ -24,17 +24,17 @@ class Abridged(NamedTuple):
     wholes: list[Math]  # the matrices of which it shows a corner
 
 
-def abridged(formula: Math) -> Abridged:
+def abridged(formula: Math, corner_width: float = PAPER_WIDTH) -> Abridged:
     if not any(part.kind == "matrix" for part in boxes.walk(formula.box)):
         return Abridged(formula, [], [])
-    abridger = _Abridger(formula)
+    abridger = _Abridger(formula, corner_width)
     shown = formula._replace(box=abridger.visit(formula.box))
     return Abridged(shown, abridger.definitions, abridger.wholes)
 
 
 class _Abridger:
-    def __init__(self, formula: Math) -> None:
-        self.notation = formula.notation
+    def __init__(self, formula: Math, corner_width: float) -> None:
+        self.notation, self.corner_width = formula.notation, corner_width
         self.width = Cutter(formula.notation, PAPER_WIDTH).width
         self.definitions: list[Math] = []
         self.wholes: list[Math] = []
@@ -50,13 +50,12 @@ class _Abridger:
             return self._named(box)
         self.wholes.append(Math(box, self.notation))
         corners = (_corner(box, size) for size in range(LARGEST_CORNER, 1, -1))
-        return next((c for c in corners if self.width(c) <= CORNER_WIDTH), None) or self._named(
-            _corner(box, 2)
-        )
+        fitting = (corner for corner in corners if self.width(corner) <= self.corner_width)
+        return next(fitting, None) or self._named(_corner(box, 2))
 
     def _named(self, matrix: Box) -> Box:
         letter = next(self.letters, "m")
-        room = CORNER_WIDTH / len(matrix.parts[0].parts)
+        room = NAMED_WIDTH / len(matrix.parts[0].parts)
 
         def entry(cell: Box, place: str) -> Box:
             if self.width(cell) <= room:

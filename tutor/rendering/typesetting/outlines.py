@@ -26,7 +26,7 @@ _MARK = re.compile(
 )
 _SEGMENT = re.compile(r"([MLCZ])([^MLCZ]*)")
 # mathra ignores the extra space of \\[2ex], so rows of full-size fractions get a strut.
-_STRUT = r"\displaystyle\vphantom{\frac{\big|}{\big|}}"
+_STRUT = r"\displaystyle\mathopen{\vphantom{\frac{\big|}{\big|}}}"
 
 log = logging.getLogger(__name__)
 
