@@ -1,0 +1,146 @@
+"""A Green's function from power or Frobenius series."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from solvers.boundary import series_steps
+from solvers.boundary.form import (
+    HIGH,
+    LOW,
+    BoundaryForm,
+    boundary_form,
+    monic,
+    require_smooth_inside,
+    why_not,
+)
+from solvers.boundary.green import figures
+from solvers.boundary.narration import plan
+from solvers.boundary.numerics.approximation import Approximation, relative_gap
+from solvers.boundary.numerics.pieces import Piece, cover
+from solvers.boundary.numerics.taylor import NotAnalytic, Place, critical_factors, radius
+from solvers.boundary.solution import as_solution, integral_formula
+from solvers.formulas import Equation
+from solvers.problem import Options, Problem
+from solvers.trace import GiveUp, Outcome, Step, step
+
+GOOD_ENOUGH = 1e-11
+USELESS = 0.5
+USUAL_DEGREES = (12, 16, 24, 32)
+RATIOS = (1 / 2, 1 / 3, 1 / 5)
+MAX_HALVINGS = 5
+MAX_PIECES = 32
+LEAST_REFINED_DEGREE = 16  # a user who asks for fewer terms wants one short series, not accuracy
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """An approximation, with one of about twice the degree to measure it by."""
+
+    found: Approximation
+    better: Approximation
+
+    @property
+    def error(self) -> float:
+        return relative_gap(self.found.samples, self.better.samples)
+
+    @property
+    def solution_error(self) -> float:
+        return relative_gap(self.found.solution_samples(), self.better.solution_samples())
+
+
+def match(problem: Problem) -> BoundaryForm | None:
+    return boundary_form(problem)
+
+
+def mismatch(problem: Problem) -> Step | None:
+    return why_not(problem)
+
+
+def solve(form: BoundaryForm, options: Options) -> Outcome:
+    if form.problem.parameters:
+        raise GiveUp(step("green-series.parameters", parameters=form.problem.parameters))
+    require_smooth_inside(form)
+    try:
+        estimate, unsolved = _best(form, options.terms, with_solution=True), None
+    except GiveUp as failure:
+        if not isinstance(failure, NotAnalytic) and failure.reason != step("green.unbounded"):
+            raise
+        estimate, unsolved = _best(form, options.terms, with_solution=False), failure.reason
+    found = estimate.found
+    left, right = found.branch(HIGH), found.branch(LOW)
+    steps = [plan(form), *series_steps.construction(found, left, right, estimate.error)]
+    findings = {
+        "green": {"left": left, "right": right},
+        "centres": [piece.place.centre for piece in found.pieces],
+        "radii": [series_steps.shown_radius(piece) for piece in found.pieces],
+        "error": series_steps.shown_error(estimate.error),
+    }
+    summary = series_steps.summary(found, estimate.error)
+    if unsolved:
+        formula = step(
+            "green-series.integral-only", Equation(form.problem.y, integral_formula(form)), reason=unsolved
+        )
+        return Outcome(
+            (*steps, formula),
+            (),
+            "approximate",
+            findings,
+            (*summary, formula),
+            figures=figures(form, left, right, None),
+        )
+    solution = as_solution(form, found.formula(found.solution, max(estimate.solution_error, 1e-16) / 100))
+    steps.append(series_steps.solution_step(found, solution, estimate.solution_error))
+    return Outcome(
+        tuple(steps),
+        (solution,),
+        "approximate",
+        findings,
+        summary,
+        figures=figures(form, left, right, solution),
+    )
+
+
+def _best(form: BoundaryForm, terms: int | None, with_solution: bool) -> Estimate:
+    """The simplest layout that is accurate enough, or else the most accurate one."""
+    tried: list[tuple[float, Estimate]] = []
+    for pieces, degree in _layouts(form, terms, with_solution):
+        estimate = Estimate(Approximation(form, pieces, degree), Approximation(form, pieces, 2 * degree + 8))
+        tried.append((max(estimate.error, estimate.solution_error if with_solution else 0), estimate))
+        if tried[-1][0] < GOOD_ENOUGH:
+            break
+    best = min(tried, key=lambda pair: pair[0])[1]
+    if best.error > USELESS:
+        raise GiveUp(step("green-series.too-few-terms" if terms else "green-series.degenerate"))
+    return best
+
+
+def _layouts(form: BoundaryForm, terms: int | None, with_solution: bool) -> Iterator[tuple[list[Piece], int]]:
+    functions = (
+        *monic(form.linear),
+        *([form.linear.forcing / form.linear.coefficients[-1]] if with_solution else []),
+    )
+    critical = critical_factors(functions, form.x)
+    usual = cover(form, critical, RATIOS[0])
+    degrees = USUAL_DEGREES if terms is None else (max(terms, form.order),)
+    for degree in degrees:
+        yield from ((pieces, degree) for pieces in (*_about_zero(usual, critical), usual))
+    if terms is None:
+        finer = [cover(form, critical, RATIOS[1], halvings) for halvings in range(1, MAX_HALVINGS + 1)]
+        yield from ((pieces, USUAL_DEGREES[2]) for pieces in finer if len(pieces) <= MAX_PIECES)
+    elif terms >= LEAST_REFINED_DEGREE:
+        yield from (
+            (pieces, terms) for ratio in RATIOS[1:] if (pieces := cover(form, critical, ratio)) != usual
+        )
+
+
+def _about_zero(usual: list[Piece], critical: tuple[sp.Expr, ...]) -> Iterator[list[Piece]]:
+    """Powers of x read best, so they are tried first."""
+    (piece, *more), origin = usual, Place(usual[0].place.x, sp.S.Zero)
+    if not more and not piece.is_singular and piece.place.centre != 0 and piece.low <= 0 <= piece.high:
+        moved = replace(piece, place=origin, radius=radius(critical, origin))
+        if moved.reach <= RATIOS[0] * moved.radius:
+            yield [moved]

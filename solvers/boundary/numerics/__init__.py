@@ -1,0 +1,1 @@
+"""Series in ball arithmetic, for the problems that have no closed form."""
