@@ -151,6 +151,7 @@ _OWNER = re.compile(r":(\w+)")
 _ROLES = {
     "@root": {"en": "r", "ru": "lam", "zh": "r"},
     "@bernoulli": {"en": "v", "ru": "z", "zh": "z"},
+    "@laplace": {"en": "s", "ru": "p", "zh": "s"},
     "@homogeneous": {"en": "{y}_c", "ru": "{y}_0", "zh": "{Y}"},
     "@particular": {"en": "{y}_p", "ru": "{y}*", "zh": "{y}*"},
 }
