@@ -1,14 +1,17 @@
-"""Factors that linear algebra alone finds once the curves are known: e^(g/N), and a curve of known cofactor."""
+"""Factors that linear algebra finds once the curves are known: e^(g/N), and curves of a known cofactor."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import islice
 from math import prod
 
 from solvers.polynomial.factors import Factor, Powers, curve_factor
 from solvers.polynomial.field import Field
 from solvers.polynomial.kernel import combination, kernel, with_cofactor
 from solvers.polynomial.modular import images, matrix_of, relations
+from solvers.polynomial.pencil import simplest_members
+from solvers.polynomial.radicals import simplest_multiple
 from solvers.polynomial.ring import Poly, monomials
 
 MAX_DENOMINATOR = 14  # the degree of N
@@ -72,10 +75,15 @@ class Exponents:
         ]
         vector = next(kernel(ring, columns, only_last=bool(self.targets)), {})
         numbered = dict(enumerate(terms, len(self.cofactors)))
-        top = ring.primitive(combination(ring, {k: c for k, c in vector.items() if k in numbered}, numbered))
-        rate = ring.quotient(ring.reduced(field.derive(top) - cofactor * top), bottom)
-        if top.is_zero() or rate is None or not rate[1].is_one():
+        if not vector:
             return None
+        top = simplest_multiple(
+            ring, combination(ring, {k: c for k, c in vector.items() if k in numbered}, numbered)
+        )
+        rate = ring.quotient(ring.reduced(field.derive(top) - cofactor * top), bottom)
+        if rate is None:
+            return None
+        top *= rate[1]
         below = prod(curve.base**k for curve, k in zip(self.curves, powers, strict=True))
         return Factor("exponential", top, bottom, rate[0], ring.collected(top) / below)
 
@@ -87,22 +95,26 @@ def exponential_factor(field: Field, factors: Sequence[Factor], target: Poly | N
     return equation.solved(*shape) if shape else None
 
 
-def curve_of_integral(field: Field, factor: Powers) -> tuple[Factor, Poly] | None:
-    """A curve that completes an integrating factor μ to a first integral μW, and the cofactor it was sought by.
+def curves_of_integral(field: Field, factor: Powers) -> tuple[list[Factor], Poly]:
+    """The curves that complete an integrating factor μ to a first integral μW, and the cofactor that found them.
 
-    W is rational with DW = div·W, and can have poles only where μ has a zero of whole order.
+    W is rational with DW = div·W. Its poles are among the zeros of μ of whole order.
     """
-    ring, curves = field.ring, [each for each in factor.factors if each.kind == "curve"]
-    zeros = [(f, int(power)) for f, power in factor.used if f in curves and power.is_Integer and power > 0]
+    ring, known = field.ring, [each.top for each in factor.factors if each.kind == "curve"]
+    zeros = [
+        (f, int(power)) for f, power in factor.used if f.kind == "curve" and power.is_Integer and power > 0
+    ]
     target = field.divergence + sum(power * f.cofactor for f, power in zeros)
     degree = 2 * field.degree + 2 + sum(power * ring.degree(f.top) for f, power in zeros)
-    for poly in with_cofactor(field, target, monomials(min(degree, MAX_INVERSE))):
-        for curve in curves:
-            while rest := ring.quotient(poly, curve.top):
-                poly = rest[0]
-        if (
-            not ring.is_scalar(poly)
-            and (cofactor := field.cofactor(poly := ring.primitive(poly))) is not None
-        ):
-            return curve_factor(ring, poly, cofactor), target
-    return None
+    found = list(islice(with_cofactor(field, target, monomials(min(degree, MAX_INVERSE))), 2))
+    if len(found) == 2:  # 1/μ is one of them, and their ratio is a rational integral
+        found = list(simplest_members(field, *ring.cancelled(*found)))
+    added = []
+    for piece in (piece for poly in found for piece, _ in poly.factor()[1]):
+        for curve in known:
+            while rest := ring.quotient(piece, curve):
+                piece = rest[0]
+        piece = simplest_multiple(ring, piece)
+        if not ring.is_scalar(piece) and (cofactor := field.cofactor(piece)) is not None:
+            added.append(curve_factor(ring, piece, cofactor))
+    return added, target

@@ -64,7 +64,7 @@ class CurveSteps:
                 "darboux.leading" if at_infinity else "darboux.leading-free",
                 *filter(None, [at_infinity]),
                 f=board.f,
-                n=field.degree,
+                degree=field.degree + 1,
                 form=terms(product(x, board.derived(y)), product(-sp.S.One, y, board.derived(x))),
             )
         )

@@ -10,7 +10,7 @@ from math import isqrt
 
 from solvers.polynomial.elimination import Elimination
 from solvers.polynomial.field import Field, Plane
-from solvers.polynomial.radicals import factors_in, remainder
+from solvers.polynomial.radicals import factors_in, remainder, simplest_multiple
 from solvers.polynomial.ring import Monomial, Poly, X, Y, monomials
 
 WEIGHTS = [(a, b) for a, b in product(range(-3, 4), repeat=2) if a or b]
@@ -85,7 +85,7 @@ class CurveSearch:
                 continue
             for poly in elimination.solve(ansatz, equations):
                 if not any(self.ring.quotient(poly, curve.poly) for curve in (*known, *found)):
-                    poly = self._simplest(poly)
+                    poly = simplest_multiple(self.ring, poly)
                     if (cofactor := self.field.cofactor(poly)) is not None:
                         found.append(Curve(poly, cofactor))
         found.sort(key=lambda curve: (len(self.ring.radicals_in(curve.poly)), len(curve.poly)))
@@ -134,15 +134,13 @@ class CurveSearch:
         ring, trial = self.ring, self.ring.gens[Y] ** 2 + self.ansatz(2)
         lines = (form.subs({X: 1}) for form, size in self._forms if 4 <= size <= HIGHEST_SPLIT)
         systems = (ring.coefficients(remainder(ring, line, trial, Y), Y) for line in lines)
-        return [self._homogeneous(f) for rows in systems for f in Elimination(ring).solve(trial, rows)]
+        return [
+            self._homogeneous(simplest_multiple(ring, f))
+            for rows in systems
+            for f in Elimination(ring).solve(trial, rows)
+        ]
 
     def _homogeneous(self, poly: Poly) -> tuple[Poly, int]:
         parts = self.ring.coefficients(poly, Y)
         degree = len(parts) - 1
         return sum(part * self.ring.monomial((degree - j, j)) for j, part in enumerate(parts)), degree
-
-    def _simplest(self, poly: Poly) -> Poly:
-        ring = self.ring
-        scales = [ring.conjugate(c) for c in ring.terms(poly).values()] if ring.radicals_in(poly) else [1]
-        forms = [ring.primitive(ring.reduced(poly * scale)) for scale in scales]
-        return min(forms, key=lambda form: len(str(form)))

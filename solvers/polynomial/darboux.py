@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 from solvers.formulas import Equation, Relation
 from solvers.polynomial.completion import exponential_factor
 from solvers.polynomial.curve_steps import CurveSteps
 from solvers.polynomial.curves import CurveSearch
-from solvers.polynomial.ending import finished, solutions_from
+from solvers.polynomial.ending import finished, named_integral, solutions_from
 from solvers.polynomial.exponent_steps import ExponentSteps
 from solvers.polynomial.factors import Factor, Powers, first_integral, integrating_factor, real_factors
 from solvers.polynomial.field import Plane, match
 from solvers.polynomial.opening import Effort, mismatch, opened
+from solvers.polynomial.prospect import room_for_curves
 from solvers.polynomial.quadrature import Answer, integrated, singular_curves
 from solvers.problem import Options
 from solvers.trace import GiveUp, Outcome, step
@@ -34,7 +36,7 @@ class Products:
 def solve(plane: Plane, options: Options) -> Outcome:
     bound, effort = options.max_degree or DEFAULT_DEGREE, Effort("darboux", options)
     search = CurveSearch(plane, bound)
-    found = effort.run(lambda: _search(search, bound))
+    found = effort.run(lambda: _search(search, bound, is_thorough=effort.is_asked))
     if found is None and not effort.is_asked:
         raise GiveUp
     curves = CurveSteps(opened(plane, options), search)
@@ -50,18 +52,25 @@ def solve(plane: Plane, options: Options) -> Outcome:
     return _with_other_sign(outcome, plane, options)
 
 
-def _search(search: CurveSearch, bound: int) -> Products | None:
+def _search(search: CurveSearch, bound: int, is_thorough: bool) -> Products | None:
     field = search.field
+    room = cache(lambda: None if is_thorough else room_for_curves(field, bound))
     for degree in range(1, bound + 1):
-        if not search.advance().curves and degree > 1:
-            continue
-        factors, _ = real_factors(field, search.curves)
-        integral, factor = first_integral(field, factors), integrating_factor(field, factors)
-        if integral or factor:
-            return Products(integral, factor)
-        if exponential := exponential_factor(field, factors, field.divergence):
-            return Products(None, integrating_factor(field, [*factors, exponential]))
+        used = sum(stage.degree * len(stage.curves) for stage in search.stages)
+        if degree > 1 and (total := room()) is not None and total - used < degree:
+            break
+        if (search.advance().curves or degree == 1) and (found := _products(search)):
+            return found
     return None
+
+
+def _products(search: CurveSearch) -> Products | None:
+    field = search.field
+    factors, _ = real_factors(field, search.curves)
+    integral, factor = first_integral(field, factors), integrating_factor(field, factors)
+    if not integral and not factor and (exponential := exponential_factor(field, factors, field.divergence)):
+        factor = integrating_factor(field, [*factors, exponential])
+    return Products(integral, factor) if integral or factor else None
 
 
 def _combined(steps: ExponentSteps, found: Products) -> Outcome:
@@ -78,7 +87,7 @@ def _combined(steps: ExponentSteps, found: Products) -> Outcome:
     elif found.factor:
         if found.factor.factors and found.factor.factors[-1].kind == "exponential":
             steps.exponential(found.factor.factors[-1], for_integral=False)
-        factor = steps.integrating_factor(found.factor)
+        factor = steps.integrating_factor(found.factor, is_alone=True)
         answer = integrated(steps, found.factor)
     else:
         raise GiveUp
@@ -89,7 +98,7 @@ def _combined(steps: ExponentSteps, found: Products) -> Outcome:
     summary = [step("field.integrating-factor", Equation(steps.mu, factor))]
     if answer.integral is not None:
         findings["first_integral"] = answer.integral
-        summary.append(step("field.first-integral", Equation(steps.integral, answer.integral)))
+        summary += named_integral(steps.integral, answer.integral, answer.solutions)
     return _shown(steps.curves, answer, findings, summary)
 
 
@@ -106,7 +115,7 @@ def _shown(curves: CurveSteps, answer: Answer, findings: dict[str, Any], summary
         equations = tuple(Equation(factor.base) for factor in algebraic)
         summary = [step("darboux.found", *equations, count=len(equations)), *summary]
     return finished(
-        curves.board, answer.solutions, findings, summary, [f.base for f in algebraic if f.is_real]
+        curves.board, answer.solutions, findings, summary, [b for f in algebraic for b in f.branches]
     )
 
 

@@ -13,7 +13,7 @@ from functools import reduce
 from solvers.polynomial.radicals import common_factor, factors_in, rationalised, remainder
 from solvers.polynomial.ring import Poly, Ring
 
-MAX_TERMS = 1500  # no budget can interrupt FLINT, so a case with longer equations is abandoned
+MAX_TERMS = 10_000  # no budget can interrupt FLINT, so a case with longer equations is abandoned
 FREE_VALUES = (0, 1, 2)
 
 

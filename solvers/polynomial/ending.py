@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from solvers.calculus.numeric import number
-from solvers.calculus.tidy import size
+from solvers.calculus.tidy import factors, size
 from solvers.calculus.zero import is_zero, sign_of
 from solvers.claims import Equal
 from solvers.first_order.form import conclude, first_order
@@ -18,7 +18,7 @@ from solvers.operations.isolate import isolate
 from solvers.polynomial.factors import Powers
 from solvers.polynomial.opening import PlaneBoard
 from solvers.polynomial.portrait import portrait
-from solvers.polynomial.ring import Ring, X, Y, whole
+from solvers.polynomial.ring import Ring, X, Y
 from solvers.problem import Solution
 from solvers.trace import GiveUp, Outcome, Step, step
 
@@ -34,15 +34,16 @@ def real_radicals(ring: Ring, exprs: Sequence[sp.Expr]) -> list[Relation]:
     ]
 
 
-def not_constant(integral: Powers) -> list[Relation]:
+def not_constant(integral: Powers, known: Sequence[Relation] = ()) -> list[Relation]:
     """The values of the parameters to exclude, at which the integral would be a constant."""
     ring = integral.ring
     if not ring.parameters:
         return []
-    common = integral.slope(X)[0].gcd(integral.slope(Y)[0])
-    radicands = [whole(radical.radicand) for radical in ring.radicals]
-    factors = (ring.expr(f) for f, _ in ring.content(common).factor()[1] if f not in radicands)
-    return [Relation(factor, "!=") for factor in factors if not sign_of(factor, ring.given)]
+    common = ring.content(integral.slope(X)[0].gcd(integral.slope(Y)[0]))
+    strict = (a for a in (*known, *ring.given) if isinstance(a, Relation) and a.sign in ("!=", "<", ">"))
+    settled = {sign * base for a in strict for base, _ in factors(a.left - a.right)[1] for sign in (1, -1)}
+    divisors = (ring.expr(factor) for factor, _ in common.factor()[1])
+    return [Relation(d, "!=") for d in divisors if d not in settled and not sign_of(d, ring.given)]
 
 
 def solutions_from(board: PlaneBoard, integral: sp.Expr, singular: Sequence[sp.Expr]) -> list[Solution]:
@@ -70,24 +71,19 @@ def with_lost(board: PlaneBoard, general: Sequence[Solution], singular: Sequence
     return list(conclude(board, form, general).solutions)
 
 
-def start_of(board: PlaneBoard) -> tuple[sp.Expr, sp.Expr] | None:
-    start = dict(board.options.start)
-    return (start[board.x], start[board.y]) if board.x in start and board.y in start else None
-
-
 def _orbits(board: PlaneBoard, integral: sp.Expr, singular: Sequence[sp.Expr]) -> Solution:
-    conditions, start = board.plane.problem.conditions, start_of(board)
+    start = board.start
     curves = tuple(Equation(curve) for curve in singular)
     board.write(
         "field.orbits-and-curves" if curves else "field.orbits",
         Equation(integral, board.constant),
         curves=curves,
     )
-    if not conditions:
+    if start is None:
         return Solution(
             "general", (_level(integral, board.constant),), (board.constant,), assuming=board.assumed
         )
-    if start is None or len(conditions) != 2 or integral.has(sp.Integral):
+    if integral.has(sp.Integral):
         raise GiveUp(step("field.conditions"))
     place = dict(zip((board.x, board.y), start, strict=True))
     through = next((curve for curve in singular if is_zero(curve.xreplace(place))), None)
@@ -107,6 +103,12 @@ def _level(integral: sp.Expr, value: sp.Expr) -> Equation:
     return Equation(value, integral) if integral.is_Symbol else Equation(integral, value)
 
 
+def named_integral(name: sp.Symbol, integral: sp.Expr, solutions: Sequence[Solution]) -> list[Step]:
+    """A line for the answer, unless the answer shows the integral as it is."""
+    is_shown = any(solution.equation.left == integral for solution in solutions)
+    return [] if is_shown else [step("field.first-integral", Equation(name, integral))]
+
+
 def finished(
     board: PlaneBoard,
     solutions: Sequence[Solution],
@@ -115,7 +117,7 @@ def finished(
     curves: Sequence[sp.Expr],
 ) -> Outcome:
     """The outcome with its figure. A solution with a root in it assumes that the root is real."""
-    figure = portrait(board.plane, curves, board.assumed, start_of(board))
+    figure = portrait(board.plane, curves, board.assumed, board.start)
     notes = list(summary)
     if board.assumed and board.plane.is_system and not solutions:
         notes.append(step("field.assuming", conditions=board.assumed))

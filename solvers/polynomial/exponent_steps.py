@@ -25,14 +25,13 @@ class ExponentSteps:
         rule = "darboux.exponential-integral" if for_integral else "darboux.exponential"
         self.board.write(rule, self.curves.lines(factor), claims=[self.curves.claim(factor)])
 
-    def further_curve(self, factor: Factor, cofactor: Poly) -> None:
+    def further_curves(self, factors: list[Factor], cofactor: Poly) -> None:
         board = self.board
-        equation = Equation(board.derived(board.f), product(self.ring.collected(cofactor), board.f))
         board.write(
-            "darboux.further-curve",
-            self.curves.lines(factor),
-            claims=[self.curves.claim(factor)],
-            equation=equation,
+            "darboux.further-curves",
+            *map(self.curves.lines, factors),
+            claims=map(self.curves.claim, factors),
+            equation=Equation(board.derived(board.f), product(self.ring.collected(cofactor), board.f)),
         )
 
     def first_integral(self, powers: Powers) -> sp.Expr:
@@ -40,7 +39,8 @@ class ExponentSteps:
         board = self.board
         is_product = all(f.kind == "curve" or (f.kind == "ratio" and e.is_Integer) for f, e in powers.used)
         integral = powers.product() if is_product else powers.logarithm()
-        conditions = (*real_radicals(self.ring, [integral]), *not_constant(powers))
+        real = real_radicals(self.ring, [integral])
+        conditions = (*real, *not_constant(powers, real))
         board.assume(*conditions)
         board.write(
             "darboux.integral" if is_product else "darboux.integral-logarithm",
@@ -55,7 +55,7 @@ class ExponentSteps:
             board.write("darboux.conditions", conditions=conditions, H=self.integral)
         return integral
 
-    def integrating_factor(self, powers: Powers) -> sp.Expr:
+    def integrating_factor(self, powers: Powers, is_alone: bool = False) -> sp.Expr:
         board, plane, factor = self.board, self.board.plane, powers.product()
         divergence = self.ring.collected(self.field.divergence)
         board.assume(*real_radicals(self.ring, [factor]))
@@ -80,6 +80,7 @@ class ExponentSteps:
                     claims=[Equal(plane.divergence, divergence)],
                 ),
                 self._system(powers, self.field.divergence),
+                *[step("darboux.no-integral")] * is_alone,
             ],
             claims=[Equal(plane.derive(powers.logarithm()), -divergence, board.given)],
             powers=self._written(powers),

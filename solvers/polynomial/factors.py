@@ -25,7 +25,7 @@ class Factor:
     bottom: Poly
     cofactor: Poly
     base: sp.Expr  # the function itself, or its exponent
-    is_real: bool = True  # whether top = 0 may have real branches
+    branches: tuple[sp.Expr, ...] = ()  # the factors of a curve that may have real points
     is_positive: bool = False
 
     @property
@@ -101,9 +101,15 @@ class Powers:
         return total
 
 
-def curve_factor(ring: Ring, poly: Poly, cofactor: Poly, is_real: bool = True) -> Factor:
-    is_positive = not is_real and max(ring.terms(poly).items(), key=lambda term: term[0])[1].is_constant()
-    return Factor("curve", poly, ring.one, cofactor, ring.collected(poly), is_real, is_positive)
+def curve_factor(
+    ring: Ring, poly: Poly, cofactor: Poly, branches: tuple[sp.Expr, ...] | None = None
+) -> Factor:
+    """With no branches it is a sum of squares times a constant."""
+    base, terms = ring.collected(poly), ring.terms(poly)
+    is_positive = branches == () and terms[max(terms)].is_constant()
+    return Factor(
+        "curve", poly, ring.one, cofactor, base, (base,) if branches is None else branches, is_positive
+    )
 
 
 def real_factors(field: Field, curves: Sequence[Curve]) -> tuple[list[Factor], list[Pair]]:
@@ -111,7 +117,7 @@ def real_factors(field: Field, curves: Sequence[Curve]) -> tuple[list[Factor], l
     ring, unit = field.ring, imaginary_unit(field.ring)
     factors = [curve_factor(ring, curve.poly, curve.cofactor) for curve in curves]
     pairs: list[Pair] = []
-    for radical in sorted(reversed(ring.radicals[ring.typed :]), key=lambda each: each is not unit):
+    for radical in sorted(ring.radicals[ring.typed :], key=lambda each: (each is not unit, each.index)):
         waiting, factors = factors, []
         while waiting:
             factor = waiting.pop(0)
@@ -137,20 +143,14 @@ def _paired(ring: Ring, one: Factor, other: Factor, radical: Radical) -> Pair:
     root, gap = ring.gens[radical.index], one.cofactor - other.cofactor
     u, v = ring.coefficients(one.top, radical.index)
     norm = ring.primitive(ring.reduced(u**2 - v**2 * radical.radicand))
-    is_real = radical.radicand != -1
-    product = curve_factor(ring, norm, one.cofactor + other.cofactor, is_real and one.is_real)
-    if is_real:
-        top, bottom = (
-            ((u + v * root), (u - v * root))
-            if u.leading_coefficient() > 0
-            else ((-u - v * root), (v * root - u))
-        )
-        quotient = Factor(
-            "ratio", top, bottom, gap, ring.collected(top) / ring.collected(bottom), one.is_real
-        )
+    if radical.radicand == -1:
+        branches, quotient = (), _angle(ring, v, u, ring.reduced(-gap * root / 2))
     else:
-        quotient = _angle(ring, v, u, ring.reduced(-gap * root / 2))
-    return Pair((one.top, other.top), product, quotient)
+        branches = one.branches + other.branches
+        quotient = Factor("ratio", one.top, other.top, gap, one.base / other.base)
+    return Pair(
+        (one.top, other.top), curve_factor(ring, norm, one.cofactor + other.cofactor, branches), quotient
+    )
 
 
 def _angle(ring: Ring, top: Poly, bottom: Poly, cofactor: Poly) -> Factor:

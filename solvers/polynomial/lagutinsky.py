@@ -11,7 +11,7 @@ from solvers.formulas import Equation, chain
 from solvers.held import Quotient, product, terms
 from solvers.polynomial.determinant_steps import DeterminantSteps
 from solvers.polynomial.determinants import Expansion
-from solvers.polynomial.ending import finished, not_constant, solutions_from
+from solvers.polynomial.ending import finished, named_integral, not_constant, solutions_from
 from solvers.polynomial.factors import Powers, curve_factor
 from solvers.polynomial.field import Field, Plane, match
 from solvers.polynomial.opening import Effort, PlaneBoard, mismatch, opened
@@ -80,7 +80,7 @@ def _concluded(
     )
     solutions = solutions_from(board, integral, poles)
     findings = {"first_integral": integral, "determinants": determinants}
-    summary = [step("field.first-integral", Equation(name, integral))]
+    summary = named_integral(name, integral, solutions)
     return finished(board, solutions, findings, summary, [*zeros, *poles])
 
 

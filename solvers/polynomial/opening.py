@@ -19,11 +19,11 @@ from solvers.polynomial.field import Plane
 from solvers.polynomial.ring import MAX_POWER
 from solvers.problem import Options, Problem, ode
 from solvers.symbols import jet, real
-from solvers.trace import Step, step
+from solvers.trace import GiveUp, Step, step
 
 Result = TypeVar("Result")
 UNASKED_SECONDS = 1.5
-ASKED_SECONDS = 5.0
+ASKED_SECONDS = 4.0
 
 
 class Effort:
@@ -51,6 +51,11 @@ class PlaneBoard(Board):
         self.operator, self.f = self.letter("D L X"), self.letter("f g w")
         self.taken.add(self.operator)
 
+    @property
+    def start(self) -> tuple[sp.Expr, sp.Expr] | None:
+        values = dict(self.options.start)
+        return (values[self.x], values[self.y]) if self.x in values and self.y in values else None
+
     def letter(self, preferred: str) -> sp.Symbol:
         """A name that is free with every index."""
         used = {symbol.name.rstrip("0123456789") for symbol in self.taken}
@@ -68,6 +73,8 @@ def indexed(letter: sp.Symbol, *indices: int) -> sp.Symbol:
 
 def opened(plane: Plane, options: Options) -> PlaneBoard:
     board, x, y = PlaneBoard(plane, options), plane.x, plane.y
+    if plane.problem.conditions and (board.start is None or len(plane.problem.conditions) != 2):
+        raise GiveUp(step("field.conditions"))
     parts = (product(plane.p, PartialRate(board.f, x)), product(plane.q, PartialRate(board.f, y)))
     derivation = Equation(board.derived(board.f), terms(*parts))
     if not plane.is_system:

@@ -20,12 +20,14 @@ from solvers.polynomial.determinants import series_matrix
 from solvers.polynomial.field import Field
 from solvers.polynomial.kernel import combination, kernel, with_cofactor
 from solvers.polynomial.modular import LARGE, Image, image_at, images, rational_from, relations
+from solvers.polynomial.radicals import simplest_multiple
 from solvers.polynomial.ring import Monomial, Poly, Ring, X, Y, monomials
 
 FIRST_DEGREE = 4
 GROWTH = 1.45
 MAX_PRIMES = 12
 SPARE_SAMPLES = 200
+SPARSE_MEMBERS = 5
 
 
 @dataclass(frozen=True)
@@ -129,28 +131,31 @@ def _interpolated(
 def simplest_members(field: Field, a: Poly, b: Poly) -> tuple[Poly, Poly]:
     """Numerator and denominator of the shortest integral in the pencil of a and b."""
     ring = field.ring
-    support = monomials(max(ring.degree(a), ring.degree(b)))[::-1]
-    members = [a, b]
-    for first, second in ((a, b), (b, a)):  # one without the leading term, the other without that one's
-        lower = _without_term(ring, second, first, support)
-        members += [lower, _without_term(ring, first, lower, support)]
-    members += [
-        m for curve in _repeated_curves(field, a, b) if (m := _member_on(ring, curve, a, b)) is not None
-    ]
-    ranked = sorted((ring.primitive(m) for m in members), key=lambda m: _length(m))
-    second = next(m for m in ranked if not _proportional(ring, m, ranked[0]))
-    bottom, top = sorted((ranked[0], second), key=lambda m: (m.degrees()[Y], ring.degree(m), len(m)))
+    repeated = (_member_on(ring, curve, a, b) for curve in _repeated_curves(field, a, b))
+    members = (a, b, *_sparse_members(ring, a, b), *(member for member in repeated if member is not None))
+    first, *others = sorted((simplest_multiple(ring, member) for member in members), key=_length)
+    second = next(member for member in others if not _proportional(ring, member, first))
+    bottom, top = sorted((first, second), key=lambda m: (m.degrees()[Y], ring.degree(m), len(m)))
     return top, ring.one if ring.is_scalar(bottom) else bottom
 
 
-def _without_term(ring: Ring, poly: Poly, other: Poly, order: list[Monomial]) -> Poly:
-    terms, others = ring.terms(poly), ring.terms(other)
-    lead = next(m for m in order if m in others)
-    return ring.reduced(poly * others[lead] - other * terms.get(lead, 0))
+def _sparse_members(ring: Ring, a: Poly, b: Poly) -> list[Poly]:
+    """The few shortest of the members that lack some term."""
+    ours, theirs = ring.terms(a), ring.terms(b)
+    ratios = {}
+    for powers in {*ours, *theirs}:
+        ratio = (
+            ring.cancelled(ours.get(powers, ring.zero), theirs[powers])
+            if powers in theirs
+            else (ring.one, ring.zero)
+        )
+        ratios[str(ratio)] = ratio
+    members = (ring.reduced(a * bottom - b * top) for _, (top, bottom) in sorted(ratios.items()))
+    return sorted(members, key=len)[:SPARSE_MEMBERS]
 
 
 def _proportional(ring: Ring, a: Poly, b: Poly) -> bool:
-    return bool(_without_term(ring, a, b, list(ring.terms(b))).is_zero())
+    return ring.degree(a) == ring.degree(b) and ring.quotient(a, b) is not None
 
 
 def _repeated_curves(field: Field, a: Poly, b: Poly) -> list[Poly]:

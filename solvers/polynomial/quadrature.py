@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass
 from functools import partial
+from typing import TypeVar
 
 import sympy as sp
 
@@ -15,16 +17,19 @@ from solvers.claims import Equal
 from solvers.first_order.exact import find_potential, solve_exact
 from solvers.first_order.form import in_differentials
 from solvers.formulas import Equation
-from solvers.polynomial.completion import curve_of_integral, exponential_factor
+from solvers.operations.parameters import with_parameter_assumptions
+from solvers.polynomial.completion import curves_of_integral, exponential_factor
 from solvers.polynomial.ending import solutions_from, with_lost
 from solvers.polynomial.exponent_steps import ExponentSteps
 from solvers.polynomial.factors import Factor, Powers, first_integral
+from solvers.polynomial.opening import PlaneBoard
 from solvers.polynomial.ring import Poly, X, Y
 from solvers.polynomial.substitution import by_substitution
 from solvers.problem import Solution
 from solvers.trace import GiveUp
 
-ATTEMPT_SECONDS = 0.7
+Result = TypeVar("Result")
+ATTEMPT_SECONDS = 1.0
 
 
 @dataclass(frozen=True)
@@ -45,28 +50,38 @@ def singular_curves(powers: Powers) -> list[sp.Expr]:
             return True
         return any(ring.quotient(pole * ring.conjugate(pole), curve.top) for pole in poles)
 
-    return [f.base for f in powers.factors if f.kind == "curve" and f.is_real and is_singular(f)]
+    return [branch for f in powers.factors if f.branches and is_singular(f) for branch in f.branches]
 
 
 def integrated(steps: ExponentSteps, factor: Powers) -> Answer:
-    """Each way writes on the board, which is wiped back if it fails."""
     board = steps.board
     easy = [index for index in (X, Y) if _is_easy(factor, index)]
     easy.sort(key=lambda index: sum(_degree(f, index) for f, _ in factor.used))
-    ways: list[Callable[[], Answer | None]] = [lambda: _exactly(steps, factor, easy[0])] if easy else []
-    ways += [lambda: _algebraically(steps, factor), lambda: _substituted(steps, factor)]
-    ways += [partial(_exactly, steps, factor, index) for index in _tolerable(factor, easy)]
-    for way in ways:
-        state = dict(
-            vars(board), steps=list(board.steps), taken=set(board.taken), divisors=dict(board.divisors)
-        )
-        try:
-            if answer := within(ATTEMPT_SECONDS, way):
-                return answer
-        except GiveUp:
-            pass
-        vars(board).update(state)
-    return _by_quadrature(steps, factor)
+    found = _attempt(board, lambda: _exactly(steps, factor, easy[0])) if easy else None
+    found = found or _attempt(board, lambda: _algebraically(steps, factor))
+    if not found and not board.plane.is_system:
+        solutions = _attempt(board, lambda: by_substitution(board, steps.field, factor))
+        if solutions:
+            return Answer(None, solutions, factor.factors)
+    for index in () if found else _tolerable(factor, easy):
+        found = _attempt(board, partial(_exactly, steps, factor, index))
+    if not found:
+        return _by_quadrature(steps, factor)
+    integral, powers = found
+    return Answer(integral, solutions_from(board, integral, singular_curves(powers)), powers.factors)
+
+
+def _attempt(board: PlaneBoard, way: Callable[[], Result | None]) -> Result | None:
+    """A way writes on the board, which is wiped back if it fails."""
+    state = {
+        name: copy(value) if isinstance(value, list | set | dict) else value
+        for name, value in vars(board).items()
+    }
+    with suppress(GiveUp):
+        if result := within(ATTEMPT_SECONDS, way):
+            return result
+    vars(board).update(state)
+    return None
 
 
 def _degree(factor: Factor, index: int) -> int:
@@ -74,23 +89,26 @@ def _degree(factor: Factor, index: int) -> int:
 
 
 def _is_easy(powers: Powers, index: int) -> bool:
-    """Whether μ is, in that variable, a polynomial over linear factors, or one times a simple exponential."""
-    moving = [
-        (f, e)
-        for f, e in powers.used
-        if _degree(f, index) and not (f.kind == "curve" and e.is_Integer and e > 0)
-    ]
-    if any(_degree(factor, index) > 1 for factor, _ in moving):
+    """Whether the table does it: in that variable μ is a polynomial times a power of it, 1/(x + c) or e^(cx)."""
+    algebraic = [(factor, exponent) for factor, exponent in powers.used if factor.is_algebraic]
+    if not all(e.is_Integer and (e > 0 or len(f.branches) == 1) for f, e in algebraic):
         return False
-    if all(factor.kind == "curve" and exponent.is_Integer for factor, exponent in moving):
-        return len(moving) <= 2
+    moving = [(f, e) for f, e in powers.used if _degree(f, index) and not (f.kind == "curve" and e > 0)]
+    if len(moving) != 1:
+        return not moving
+    ((factor, exponent),) = moving
+    if _degree(factor, index) > 1 or factor.bottom.degrees()[index]:
+        return False
+    is_monic, is_simple = factor.top.derivative(index).is_constant(), exponent == -1 or not powers.is_rational
     return (
-        len(moving) == 1 and moving[0][0].kind == "exponential" and not moving[0][0].bottom.degrees()[index]
+        factor.kind == "exponential"
+        or len(factor.top) == 1
+        or (factor.kind == "curve" and is_monic and is_simple)
     )
 
 
 def _tolerable(powers: Powers, tried: list[int]) -> list[int]:
-    """One more variable in which μ is at worst of the second degree."""
+    """The simpler variable not yet tried, if μ is at worst of the second degree in it."""
     degrees = {k: [_degree(f, k) for f, _ in powers.used] for k in (X, Y) if k not in tried[:1]}
     fitting = [k for k, found in degrees.items() if max(found, default=0) <= 2 and sum(found) <= 3]
     return sorted(fitting, key=lambda k: sum(degrees[k]))[:1]
@@ -126,19 +144,7 @@ def _multiplied(steps: ExponentSteps, powers: Powers) -> tuple[sp.Expr, sp.Expr]
     return m, n
 
 
-def _poles(powers: Powers) -> list[sp.Expr]:
-    """A curve where μ has only a zero or a weak pole is still a level of the integral."""
-    spared = {f.base for f, e in powers.used if f.kind == "curve" and (e + 1).is_positive}
-    divided = [f.bottom for f, _ in powers.used if f.kind == "exponential"]
-    inside = {
-        f.base
-        for f in powers.factors
-        if f.kind == "curve" and any(powers.ring.quotient(d, f.top) for d in divided)
-    }
-    return [curve for curve in singular_curves(powers) if curve not in spared or curve in inside]
-
-
-def _exactly(steps: ExponentSteps, powers: Powers, index: int) -> Answer:
+def _exactly(steps: ExponentSteps, powers: Powers, index: int) -> tuple[sp.Expr, Powers]:
     board = steps.board
     m, n = _multiplied(steps, powers)
     turned = copy(board)
@@ -146,35 +152,25 @@ def _exactly(steps: ExponentSteps, powers: Powers, index: int) -> Answer:
         turned.x, turned.y, m, n = board.y, board.x, n, m
     board.taken.discard(steps.integral)
     potential, steps.integral = find_potential(turned, m, n)
-    board.assume(*turned.assumed)
-    return Answer(potential, solutions_from(board, potential, _poles(powers)), powers.factors)
+    level = Solution("general", (Equation(potential),), assuming=turned.assumed)
+    board.assume(*with_parameter_assumptions(level, board.problem).assuming)
+    return potential, powers
 
 
-def _algebraically(steps: ExponentSteps, powers: Powers) -> Answer | None:
+def _algebraically(steps: ExponentSteps, powers: Powers) -> tuple[sp.Expr, Powers] | None:
     """One more Darboux factor turns the integration into linear algebra."""
     field = steps.field
-    if powers.is_rational and (added := exponential_factor(field, powers.factors)):
-        steps.exponential(added, for_integral=True)
-    elif not powers.is_rational and (found := curve_of_integral(field, powers)):
-        added = found[0]
-        steps.further_curve(*found)
+    added, cofactor = curves_of_integral(field, powers)
+    if added:
+        steps.further_curves(added, cofactor)
+    elif powers.is_rational and (exponential := exponential_factor(field, powers.factors)):
+        added = [exponential]
+        steps.exponential(exponential, for_integral=True)
     else:
         return None
-    if (combined := first_integral(field, [*powers.factors, added])) is None:
+    if (combined := first_integral(field, [*powers.factors, *added])) is None:
         return None
-    integral = steps.first_integral(combined)
-    return Answer(
-        integral, solutions_from(steps.board, integral, singular_curves(combined)), combined.factors
-    )
-
-
-def _substituted(steps: ExponentSteps, powers: Powers) -> Answer | None:
-    if (
-        steps.board.plane.is_system
-        or (solutions := by_substitution(steps.board, steps.field, powers)) is None
-    ):
-        return None
-    return Answer(None, solutions, powers.factors)
+    return steps.first_integral(combined), combined
 
 
 def _by_quadrature(steps: ExponentSteps, powers: Powers) -> Answer:

@@ -103,6 +103,17 @@ def rationalised(ring: Ring, poly: Poly, index: int) -> Poly:
     return ring.primitive(poly)
 
 
+def simplest_multiple(ring: Ring, poly: Poly) -> Poly:
+    """The shortest constant multiple, chosen so that conjugate polynomials stay conjugate."""
+    if not (radicals := ring.radicals_in(poly)):
+        return ring.primitive(poly)
+    scales = [ring.conjugate(coefficient) for coefficient in ring.terms(poly).values()]
+    forms = [ring.primitive(ring.reduced(poly * scale)) for scale in (*scales, ring.one)]
+    best = min(forms, key=lambda form: (len(form), form.total_degree(), sum(map(abs, form.coeffs()))))
+    adjoined = {radical.index: 0 for radical in radicals if radical not in ring.radicals[: ring.typed]}
+    return -best if best.subs(adjoined).leading_coefficient() < 0 else best
+
+
 def common_factor(ring: Ring, a: Poly, b: Poly, index: int) -> Poly:
     """The greatest common divisor of two polynomials in one generator."""
     if not ring.radicals_in(a) and not ring.radicals_in(b):

@@ -90,5 +90,5 @@ def _solved(board: PlaneBoard, powers: Powers, ratio: Ratio, slope: Ratio, kept:
         u=u,
     )
     found = solve_changed(board, Change(u, unknown, {u: value}), equation)
-    curves = [factor.base for factor in powers.factors if factor.kind == "curve" and factor.is_real]
+    curves = [branch for factor in powers.factors for branch in factor.branches]
     return with_lost(board, [s for s in found if s.kind == "general"], curves)
