@@ -38,5 +38,8 @@ METHODS: tuple[Method, ...] = (
     _line("parameter", "implicit.parameter"),
     _line("substitution", "substitution", Tier.SEARCH),
     Method("integrating-factor", f"{__name__}.integrating_factor", _with_derivative, Tier.SEARCH),
+    _line("chini", "chini", Tier.SEARCH),
+    _line("polar", "polar", Tier.SEARCH),
     _line("factoring", "implicit.radicals", Tier.SEARCH),
+    _line("symmetry", "symmetry", Tier.SEARCH),
 )

@@ -83,7 +83,9 @@ def _factor_of(form: FirstOrder) -> Found | None:
         if not is_zero(divisor) and is_invariant(gap / divisor, argument.motion):
             return Found(form, argument)
     exponents = combination(gap, [form.q / x, -form.p / y], {x, y})
-    return Found(form, exponents=tuple(exponents)) if exponents else None
+    if exponents:
+        return Found(form, exponents=tuple(exponents))
+    return None
 
 
 def solve(found: Found, options: Options) -> Outcome:

@@ -8,8 +8,9 @@ from math import gcd, lcm
 
 import sympy as sp
 
+from solvers.calculus.algebra.products import coefficients
 from solvers.calculus.derivative import symbols_in
-from solvers.calculus.tidy import factored, size, tidy
+from solvers.calculus.tidy import expanded, factored, size, tidy
 from solvers.operations.powers import factors_of
 
 
@@ -31,10 +32,12 @@ def neatest(expr: sp.Expr) -> sp.Expr:
         {f: -sp.log(1 / f.args[0]) for f in expr.atoms(sp.log) if sp.fraction(f.args[0])[0] == 1}
     )
     inner = (p for p in expr.atoms(sp.Pow) if p.base.is_Add and p.exp.is_Integer)
-    cleared = expr.xreplace(
-        {p: factored(p) for p in inner if any(sp.fraction(t)[1] != 1 for t in p.base.args)}
-    )
+    cleared = expr.xreplace({p: factored(p) for p in inner if _has_content(p.base)})
     return min((form for e in dict.fromkeys((expr, cleared)) for form in _signs_moved(e)), key=length)
+
+
+def _has_content(total: sp.Expr) -> bool:
+    return total.primitive()[0] != 1 or any(sp.fraction(term)[1] != 1 for term in total.args)
 
 
 def _one_exponential(expr: sp.Expr) -> sp.Expr:
@@ -55,7 +58,7 @@ def absorbed(expr: sp.Expr, constant: sp.Symbol, moving: set[sp.Symbol]) -> tupl
         subtracted = (p for p in sp.preorder_traversal(trial[0]) if p.is_Mul and constant in p.args)
         return length(trial[0]), sum(p.could_extract_minus_sign() for p in subtracted)
 
-    expr, old = neatest(expr), constant
+    expr, old = neatest(power_completed(expr, constant)), constant
     for _ in range(2):
         changes = dict.fromkeys(_changes(expr, constant, moving))
         best, change = min(((neatest(expr.xreplace({constant: c})), c) for c in changes), key=cost)
@@ -63,6 +66,20 @@ def absorbed(expr: sp.Expr, constant: sp.Symbol, moving: set[sp.Symbol]) -> tupl
             break
         expr, old = best, old.xreplace({constant: change})
     return expr, old
+
+
+def power_completed(expr: sp.Expr, constant: sp.Symbol) -> sp.Expr:
+    """C² + 2Cx + x² + 1 as (x + C)² + 1, in each sum where that is shorter."""
+    table = {}
+    for total in expr.atoms(sp.Add):
+        if (
+            any(p.base == constant for p in total.atoms(sp.Pow))
+            and len(powers := coefficients(total, constant) or ()) > 2
+        ):
+            t, shift = sp.Dummy("t"), tidy(powers[-2] / ((len(powers) - 1) * powers[-1]))
+            completed = expanded(total.xreplace({constant: t - shift})).xreplace({t: constant + shift})
+            table[total] = min(total, completed, key=size)
+    return expr.xreplace(table)
 
 
 def _changes(expr: sp.Expr, constant: sp.Symbol, moving: set[sp.Symbol]) -> Iterator[sp.Expr]:
@@ -80,6 +97,8 @@ def _changes(expr: sp.Expr, constant: sp.Symbol, moving: set[sp.Symbol]) -> Iter
         elif part.is_Add and constant in symbols_in(part):
             still = sp.Add(*(term for term in part.args if moving.isdisjoint(symbols_in(term))))
             shift, multiple = still.as_independent(constant, as_Add=True)
+            if constant in part.args:
+                yield constant * (part - constant).as_content_primitive()[0]
             if shift != 0 and multiple != 0 and (multiple / constant).is_number:
                 yield (constant - shift) * constant / multiple
 

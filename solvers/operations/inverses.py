@@ -74,7 +74,9 @@ def root(value: sp.Expr, degree: sp.Expr | int) -> sp.Expr:
     if not exponent.is_Rational or exponent.is_Integer or value == 0:
         return value**exponent
     top, bottom = sp.fraction(factored(value))
-    apart = exponent.q % 2 or (top.is_Rational and top > 0) or known_sign(bottom) == 1
+    if top.is_Rational and top < 0 and not bottom.is_number:
+        top, bottom = -top, -bottom
+    apart = exponent.q % 2 or top.is_Rational or known_sign(bottom) == 1
     if bottom.is_number or not apart:
         return powers.root(value, exponent, any_sign=True)
     return powers.root(top, exponent, any_sign=True) / powers.root(bottom, exponent, any_sign=True)
@@ -188,11 +190,11 @@ def _follow(equation: Equation, y: sp.Symbol, found: Zeros, layers: int) -> None
     branches = unwrap(equation, y) if layers else None
     if branches is None:
         if sign_of(equation.residual) is None or _touches_zero(equation.residual, y):
-            found.unsolved.append(equation.residual)
+            found.unsolved.append(equation.residual.as_content_primitive()[1])
     elif all(map(may_hold, branches.needs)):
         for value in filter(_may_be_real, branches.values):
-            if value == 0 and branches.left.is_Mul:
-                _collect(branches.left, y, found, layers - 1)
+            if branches.left.is_Add or branches.left.is_Mul:
+                _collect(branches.left - value, y, found, layers - 1)
             else:
                 _follow(Equation(branches.left, value), y, found, layers - 1)
 

@@ -33,7 +33,7 @@ EXPLICIT_ALLOWANCE = 10  # how much longer than the integral an explicit answer 
 
 @dataclass(frozen=True)
 class Move:
-    """One rewriting. `old` is the earlier constant in terms of the one in the last line."""
+    """One rewriting. `old` is the earlier constant in terms of the one in `lines`."""
 
     rule: str
     lines: tuple[Equation, ...]
@@ -73,10 +73,7 @@ def _write(
     c = board.constant
     renames = move.old != c
     early = {c: current}
-    lines = [
-        *(line.xreplace(early) for line in move.lines[:-1]),
-        move.lines[-1].xreplace({} if renames else early),
-    ]
+    lines = [line.xreplace({} if renames else early) for line in move.lines]
     board.assume(*(need.xreplace({} if renames else early) for need in move.needs))
     claim = Follows(lines[-1], before, {current: move.old} if renames else {}, board.given)
     rule = f"{move.rule}-renamed" if renames and move.rule != "isolate.exponentiate" else move.rule
@@ -166,45 +163,39 @@ def _shorten(board: Board, equation: Equation) -> Move | None:
 
 
 def _solve_for(board: Board, equation: Equation, y: sp.Symbol, allowance: int) -> Move | None:
-    c, line = board.constant, equation
+    move = _peeled(board, equation, y, until=lambda left: left == y)
+    if move is None:
+        return None
+    last = move.lines[-1]
+    if last.left != y and move.needs:
+        return (
+            _peeled(board, equation, y, until=lambda left: left.is_Add) if board.options.both_signs else None
+        )
+    is_power = last.left.is_Pow and last.left.base == y and last.left.exp.is_Integer
+    was_below = any(p.base == y and p.exp.is_negative for p in equation.residual.atoms(sp.Pow))
+    if last.left != y and not (is_power and (was_below or _additive(equation, board.constant) is None)):
+        return None
+    longest = size(equation.residual) * 1.3 + allowance if allowance else size(equation.residual) + 2
+    return move if size(last.residual) <= longest and (allowance or not move.needs) else None
+
+
+def _peeled(board: Board, line: Equation, y: sp.Symbol, until: Callable[[sp.Expr], bool]) -> Move | None:
+    """Undo one layer after another, for as long as there is a single branch."""
+    c = old = board.constant
     lines: list[Equation] = []
     needs: list[Assumption] = []
-    while line.left != y or y in symbols_in(line.right):
-        branches = unwrap(line, y) if len(lines) < MAX_LAYERS else None
+    while len(lines) < MAX_LAYERS and not (lines and until(line.left)):
+        branches = unwrap(line, y)
         if branches is None or not branches.is_single:
             break
-        line = Equation(branches.left, bookish(branches.values[0], board))
-        lines.append(line)
-        needs += branches.needs
-    is_power = line.left.is_Pow and line.left.base == y and line.left.exp.is_Integer
-    is_buried = _additive(equation, c) is None or any(
-        p.base == y and p.exp < 0 for p in equation.residual.atoms(sp.Pow) if p.exp.is_Rational
-    )
-    if line.left != y and not (is_power and is_buried and not needs):
-        return _squared(board, lines, needs)
-    if (
-        not lines
-        or size(line.residual) > size(equation.residual) * 1.3 + allowance
-        or line.left.has(sp.Integral)
-    ):
+        value, change = absorbed(bookish(branches.values[0], board), c, {board.x, board.y})
+        line, old = Equation(branches.left, value), old.xreplace({c: change})
+        lines = [*(earlier.xreplace({c: change}) for earlier in lines if earlier.left != -y), line]
+        needs = [need.xreplace({c: change}) for need in (*needs, *branches.needs)]
+    if not lines or line.left.has(sp.Integral):
         return None
-    if not allowance and (needs or size(line.residual) > size(equation.residual) + 2):
-        return None
-    value, old = absorbed(line.right, c, {board.x, board.y})
-    lines[-1] = Equation(line.left, value)
-    shown = [*lines[:-1][-2:], lines[-1]]
     rule = "isolate.solve" if line.left == y else "isolate.rearrange"
-    return _renaming(rule, shown, c, old, needs=tuple(need.xreplace({c: old}) for need in needs))
-
-
-def _squared(board: Board, lines: list[Equation], needs: list[Assumption]) -> Move | None:
-    """√(1 − y²) = x + C as 1 − y² = (x + C)², for a branch of an equation that holds both signs."""
-    roots = [line for line in lines if line.left.is_Add]
-    if not needs or not roots or not board.options.both_signs:
-        return None
-    value, old = absorbed(roots[0].right, board.constant, {board.x, board.y})
-    kept = tuple(need.xreplace({board.constant: old}) for need in needs)
-    return _renaming("isolate.rearrange", [Equation(roots[0].left, value)], board.constant, old, needs=kept)
+    return _renaming(rule, lines[-3:], c, old, needs=tuple(needs))
 
 
 def _gather(board: Board, equation: Equation, y: sp.Symbol) -> Move | None:
@@ -250,6 +241,7 @@ def _clear_product(board: Board, equation: Equation, y: sp.Symbol) -> Move | Non
     scale, value = factored(-terms[sp.S.Zero] / terms[sp.S.One]).as_coeff_Mul()
     top, bottom = sp.fraction(value)
     cleared = Equation(top, c * bottom) if y in symbols_in(top) else Equation(c * bottom, top)
-    if _weight(cleared) >= _weight(equation):
+    divisions = sum(p.exp.is_negative is True for p in equation.residual.atoms(sp.Pow))
+    if cleared == equation or _weight(cleared) >= _weight(equation) + 6 * max(divisions - 1, 0):
         return None
     return _renaming("isolate.rearrange", [cleared], c, c * scale)

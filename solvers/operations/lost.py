@@ -17,7 +17,7 @@ from solvers.operations.board import Board
 from solvers.operations.inverses import TURN, Zeros, may_hold, real_zeros
 from solvers.problem import Problem, Solution
 from solvers.symbols import fresh
-from solvers.verify import Candidate
+from solvers.verify import PATIENT_SAMPLES, Candidate
 
 
 def as_solutions(board: Board, symbol: sp.Symbol, zeros: Zeros) -> list[Solution]:
@@ -104,11 +104,22 @@ def without_needless_assumptions(solution: Solution, problem: Problem) -> Soluti
     kept = tuple(a for a in solution.assuming if moving.isdisjoint(a.free_symbols))
     if kept == solution.assuming:
         return solution
-    freed = replace(solution, assuming=kept)
-    if Candidate(freed, problem).survey(samples=40).verdict:
-        return freed
-    neat = (_neat(a, tuple(b for b in solution.assuming if b != a)) for a in solution.assuming)
-    return replace(solution, assuming=tuple(dict.fromkeys(neat)))
+
+    def holds(assuming: tuple[Assumption, ...]) -> bool:
+        found = Candidate(replace(solution, assuming=assuming), problem).survey(samples=PATIENT_SAMPLES)
+        return found.verdict is True
+
+    if holds(kept):
+        return replace(solution, assuming=kept)
+    needed = tuple(dict.fromkeys(_neat(a, _others(a, solution.assuming)) for a in solution.assuming))
+    doubtful = [a for a in needed if a not in kept]
+    for assumption in doubtful if len(doubtful) > 1 else ():
+        needed = _others(assumption, needed) if holds(_others(assumption, needed)) else needed
+    return replace(solution, assuming=needed)
+
+
+def _others(one: Assumption, assumptions: tuple[Assumption, ...]) -> tuple[Assumption, ...]:
+    return tuple(assumption for assumption in assumptions if assumption != one)
 
 
 def _neat(assumption: Assumption, others: tuple[Assumption, ...]) -> Assumption:
@@ -117,8 +128,12 @@ def _neat(assumption: Assumption, others: tuple[Assumption, ...]) -> Assumption:
         return assumption
     content, parts = factors(assumption.left)
     sign, unsigned = sp.sign(content), []
-    for factor in (base**power for base, power in parts):
-        known = known_sign(factor, others)
+    for base, power in parts:
+        known = known_sign(base**power, others)
         sign *= known or 1
-        unsigned += [] if known else [factor]
-    return Relation(sign * sp.Mul(*unsigned), assumption.sign) if unsigned else assumption
+        unsigned += [] if known else [base ** abs(power)]
+    is_strict = assumption.sign == ">" or any(power < 0 and base**-power in unsigned for base, power in parts)
+    left = sp.Mul(*unsigned)
+    if sign < 0 and not left.is_Add:
+        return Relation(left, "<" if is_strict else "<=") if unsigned else assumption
+    return Relation(sign * left, ">" if is_strict else ">=") if unsigned else assumption

@@ -9,8 +9,8 @@ import sympy as sp
 
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.tidy import factored
-from solvers.calculus.zero import is_zero
-from solvers.formulas import Equation, Relation
+from solvers.calculus.zero import is_real_somewhere, is_zero
+from solvers.formulas import Assumption, Equation, Relation
 from solvers.operations.inverses import TURN, may_hold, real_zeros
 from solvers.operations.powers import factors_of
 from solvers.problem import Problem, Solution
@@ -20,7 +20,9 @@ def _parameter_divisors(equations: Iterable[Equation], problem: Problem) -> list
     parameters = set(problem.parameters)
     parts = (part for e in equations for side in (e.left, e.right) for part in sp.preorder_traversal(side))
     bases = dict.fromkeys(p.base for p in parts if p.is_Pow and p.exp.is_negative and p.base.has(*parameters))
-    factors = (factor for base in bases for factor, _ in factors_of(factored(base)))
+    factors = (
+        factor for base in bases for factor, _ in factors_of(factored(base.replace(sp.Abs, lambda u: u)))
+    )
     return list(dict.fromkeys(f for f in factors if not f.is_number and symbols_in(f) <= parameters))
 
 
@@ -52,11 +54,19 @@ def _nonzero(divisor: sp.Expr) -> Relation:
     return Relation(symbol, "!=", -free / scale) if symbol.is_Symbol else Relation(divisor, "!=")
 
 
-def special_problems(solutions: Iterable[Solution], problem: Problem) -> Iterator[tuple[Equation, Problem]]:
-    """Each special value that the solutions exclude, with the problem at that value."""
-    assumed = dict.fromkeys(a for s in solutions for a in s.assuming if isinstance(a, Relation))
+def special_problems(solutions: Iterable[Solution], problem: Problem) -> Iterator[tuple[Assumption, Problem]]:
+    """Each sign and special value that the solutions exclude, with the problem in that case."""
+    stated = (
+        a for s in solutions for a in s.assuming if isinstance(a, Relation) and a not in problem.assuming
+    )
+    assumed = [a for a in dict.fromkeys(stated) if a.free_symbols <= set(problem.parameters)]
+    signs = [a for a in assumed if a.sign in ("<", ">")]
+    if len(signs) == 1:
+        opposite = replace(signs[0], sign="<" if signs[0].sign == ">" else ">")
+        if is_real_somewhere(opposite.left, (opposite, *problem.assuming)):
+            yield opposite, replace(problem, assuming=(*problem.assuming, opposite), written=())
     gaps = (a.left - a.right for a in assumed if a.sign in ("!=", ">", "<"))
-    values = (v for gap in gaps if symbols_in(gap) <= set(problem.parameters) for v in _roots(gap))
+    values = (value for gap in gaps for value in _roots(gap))
     for value in dict.fromkeys(values):
         table = {value.left: value.right}
         special = replace(

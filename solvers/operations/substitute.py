@@ -13,7 +13,7 @@ from solvers.calculus.derivative import symbols_in
 from solvers.calculus.plugging import substituted
 from solvers.calculus.tidy import factored, fraction, size, tidy_sum
 from solvers.claims import Follows
-from solvers.formulas import Equation
+from solvers.formulas import Assumption, Equation
 from solvers.operations.board import Board
 from solvers.operations.constants import split_logarithms
 from solvers.operations.inverses import real_zeros
@@ -34,6 +34,7 @@ class Change:
     unknown: sp.Symbol
     back: Mapping[sp.Symbol, sp.Expr]
     forward: sp.Expr | None = None  # the old unknown in the new names, where that is one-to-one
+    assuming: tuple[Assumption, ...] = ()  # of the new names
 
 
 def solve_inner(
@@ -54,7 +55,7 @@ def solve_changed(
 ) -> list[Solution]:
     """The solutions of the board's equation, found through the equation in the new names."""
     new = {change.variable, change.unknown, *board.problem.parameters}
-    assuming = tuple(a for a in board.given if a.free_symbols <= new)
+    assuming = (*change.assuming, *(a for a in board.given if a.free_symbols <= new))
     outer = board.options
     if outer.start:
         start = dict(outer.start)
@@ -85,10 +86,12 @@ def _equation_back(board: Board, change: Change, solution: Solution) -> Equation
 
 
 def _roots_cleared(expr: sp.Expr, board: Board) -> sp.Expr:
-    """√(y²/x² + 1) as √(x² + y²)/x."""
+    """√(y²/x² + 1) as √(x² + y²)/x, and no fraction within a fraction under an arctangent."""
     roots = (p for p in expr.atoms(sp.Pow) if p.base.args and p.exp.is_Rational and not p.exp.is_Integer)
     fractional = (p for p in roots if not fraction(p.base)[1].is_number)
     table = {p: root(factored(p.base), p.exp, board.given) for p in fractional}
+    angles = (f for f in expr.atoms(sp.atan, sp.asin) if any(n.q > 1 for n in f.atoms(sp.Rational)))
+    table |= {f: f.func(factored(f.args[0])) for f in angles if not f.has(*table)}
     return expr if expr.has(sp.Integral) else expr.xreplace(table)
 
 
@@ -118,7 +121,7 @@ def _logarithms_joined(board: Board, equation: Equation) -> Equation:
     if not terms[sp.S.One].is_number:
         integral = tidy_sum(integral, (), board.given)
     pieces = sp.Add.make_args(split_logarithms(integral, {board.x, board.y}))
-    total = sp.Add(*(piece if piece.has(sp.log) else board.tidy(piece) for piece in pieces))
+    total = sp.Add(*map(board.tidy, pieces))
     rest, with_y = total.as_independent(board.y, as_Add=True)
     joined = Equation(with_y, c - rest)
     claim = Follows(joined, equation, given=board.given)

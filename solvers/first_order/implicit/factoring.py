@@ -10,6 +10,7 @@ from solvers.calculus.derivative import symbols_in
 from solvers.calculus.tidy import factored
 from solvers.calculus.zero import is_zero
 from solvers.claims import Follows
+from solvers.first_order.implicit.conjugates import joined
 from solvers.first_order.implicit.singular import add_singular, discriminant_curves, is_listed, relation
 from solvers.formulas import Equation
 from solvers.operations.board import Board
@@ -45,7 +46,11 @@ def match(problem: Problem) -> Roots | None:
     if found is None:
         return None
     parts = (power_terms(base, slope) for base, _ in factors_of(found.product) if slope in symbols_in(base))
-    return found if all(terms is not None and len(terms) <= 2 for terms in parts) else None
+    has_plain_roots = not any(
+        p.base.has(problem.y) for v in found.slopes for p in v.atoms(sp.Pow) if not p.exp.is_Integer
+    )
+    is_plain = has_plain_roots and problem.equation.has(problem.y) and found.product.is_polynomial(slope)
+    return found if is_plain or all(terms is not None and len(terms) <= 2 for terms in parts) else None
 
 
 def solve(found: Roots, options: Options) -> Outcome:
@@ -70,7 +75,7 @@ def solve(found: Roots, options: Options) -> Outcome:
         board.write(rule, *(s.equations for s in freed), steps=apart.steps, equation=branch)
         solutions += new
     solutions = [s for s in solutions if s.constants or satisfies(s, problem)]
-    solutions.sort(key=lambda solution: not solution.constants)
+    solutions = joined(board, sorted(solutions, key=lambda solution: not solution.constants))
     return board.outcome(add_singular(board, solutions, discriminant_curves(board), "singular.discriminant"))
 
 

@@ -11,6 +11,7 @@ from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.tidy import factored, fraction, size, tidy
 from solvers.claims import Equal, Follows, Solves
 from solvers.first_order.form import in_differentials
+from solvers.first_order.implicit.conjugates import joined, rational_relations
 from solvers.first_order.implicit.singular import add_singular, discriminant_curves, relation
 from solvers.formulas import Equation, System
 from solvers.held import product
@@ -63,11 +64,11 @@ def solve(forms: list[list[Explicit]], options: Options) -> Outcome:
     for branches in forms:
         with suppress(GiveUp):
             outcomes = [solve_explicit(branch, options, "parameter.recognise") for branch in branches]
-            return outcomes[0] if len(outcomes) == 1 else _joined(branches, outcomes, options)
+            return outcomes[0] if len(outcomes) == 1 else _of_branches(branches, outcomes, options)
     raise GiveUp
 
 
-def _joined(branches: list[Explicit], outcomes: list[Outcome], options: Options) -> Outcome:
+def _of_branches(branches: list[Explicit], outcomes: list[Outcome], options: Options) -> Outcome:
     board = Board(branches[0].problem, options)
     equations = tuple(Equation(branch.left, branch.right) for branch in branches)
     claims = [Follows(equation, board.problem.equation) for equation in equations]
@@ -76,7 +77,7 @@ def _joined(branches: list[Explicit], outcomes: list[Outcome], options: Options)
         shown = (solution.equations for solution in outcome.solutions)
         board.write("factoring.branch", *shown, steps=outcome.steps, equation=equation)
     solutions = dict.fromkeys(solution for outcome in outcomes for solution in outcome.solutions)
-    return board.outcome(sorted(solutions, key=lambda solution: not solution.constants))
+    return board.outcome(joined(board, sorted(solutions, key=lambda solution: not solution.constants)))
 
 
 def solve_explicit(found: Explicit, options: Options, rule: str) -> Outcome:
@@ -94,7 +95,7 @@ def solve_explicit(found: Explicit, options: Options, rule: str) -> Outcome:
     ]
     ties = [*(Equation(f) for f in cancelled), *(s.equation for s in inner.solutions if not s.constants)]
     candidates = [curve for tie in ties for curve in curves_along(board, tie, explicit, p)]
-    solutions = add_singular(board, families, candidates, "singular.cancelled")
+    solutions = add_singular(board, joined(board, families), candidates, "singular.cancelled")
     return board.outcome(add_singular(board, solutions, discriminant_curves(board), "singular.discriminant"))
 
 
@@ -172,7 +173,9 @@ def _family(board: Board, general: Solution, explicit: Equation, p: sp.Symbol) -
         if not value.has(TURN)
     ]
     direct = _eliminated(board, general.equation, explicit, p)
-    if direct and (not parametric or _length(direct) <= _length(parametric) + ELIMINATION_ALLOWANCE):
+    is_explicit = all(s.equation.left.is_Symbol for s in direct)
+    longest = _length(parametric) + ELIMINATION_ALLOWANCE if is_explicit else 0.8 * _length(parametric)
+    if direct and (not parametric or _length(direct) <= longest):
         claims = [Solves(solution, board.problem) for solution in direct]
         board.write(
             "parameter.eliminate", *(s.equation for s in direct), claims=claims, p=p, equation=explicit
@@ -211,14 +214,6 @@ def _eliminated(board: Board, tie: Equation, explicit: Equation, p: sp.Symbol) -
         forms = (bookish(form, board) for form in (raw, sp.expand_log(raw, force=True)))
         equations = [Equation(explicit.left, neatest(min(forms, key=size)))]
     else:
-        equations = _resultant(tie, explicit, p, c)
+        equations = rational_relations(Solution("general", (tie, explicit), (c,), p))
     found = [Solution("general", (e,), (c,)) for equation in equations for e in _for_y(board, equation)]
-    return found if all(substitute(solution, board.problem).verdict for solution in found) else []
-
-
-def _resultant(first: Equation, second: Equation, p: sp.Symbol, c: sp.Symbol) -> list[Equation]:
-    tops = [fraction(equation.residual)[0] for equation in (first, second)]
-    if not all(top.is_polynomial() for top in tops) or sp.degree(tops[0], p) * sp.degree(tops[1], p) > 16:
-        return []
-    parts = (base for base, _ in factors_of(factored(sp.resultant(*tops, p))))
-    return [Equation(base) for base in parts if c in symbols_in(base) and len(symbols_in(base)) > 2]
+    return [solution for solution in found if substitute(solution, board.problem).verdict]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import sympy as sp
 
@@ -58,12 +59,21 @@ def is_listed(solution: Solution, others: Iterable[Solution], problem: Problem) 
     return False
 
 
+def _plain(candidate: Solution, problem: Problem) -> Solution:
+    """Without absolute values, where they only pick among branches that all solve the equation."""
+    opened = tuple(e.map(lambda side: side.replace(sp.Abs, lambda u: u)) for e in candidate.equations)
+    plain = replace(candidate, equations=opened)
+    return plain if plain != candidate and satisfies(plain, problem) else candidate
+
+
 def add_singular(
     board: Board, solutions: list[Solution], candidates: Iterable[Solution], rule: str
 ) -> list[Solution]:
     """The solutions, and those candidates that solve the equation and are new; a step names these."""
     found: list[Solution] = []
-    for candidate in dict.fromkeys(candidates):
+    for candidate in dict.fromkeys(_plain(c, board.problem) for c in candidates):
+        if any(p.base == 0 for e in candidate.equations for p in e.residual.atoms(sp.Pow)):
+            continue
         if satisfies(candidate, board.problem) and not is_listed(
             candidate, [*solutions, *found], board.problem
         ):
