@@ -8,6 +8,7 @@ from typing import Any
 
 from solvers.claims import audit
 from solvers.trace import Outcome, Trace, step
+from tutor.checking.documents import Report
 from tutor.jobs import JobFailed
 from tutor.reading import read_problem
 from tutor.rendering.document import Document
@@ -34,7 +35,7 @@ def solve(request: Request, with_document: bool) -> tuple[Json, Document | None]
     return data, document if with_document else None
 
 
-def check(request: Request, with_document: bool) -> tuple[Json, Any]:
+def check(request: Request, with_document: bool) -> tuple[Json, Report | None]:
     from tutor.checking.reporting import report  # here, so that a cold solve does not load the checker
 
     start = time.perf_counter()

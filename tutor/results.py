@@ -112,7 +112,7 @@ class CheckResult(Result):
     def failure(cls, error: BadInput | jobs.JobFailed, lang: str) -> Json:
         verdict = None if isinstance(error, BadInput) else "undecided"
         marked = {"verdict": verdict, "reason": None, "score": None, "feedback": error.message(lang)}
-        return {**super().failure(error, lang), **marked, "reading": None}
+        return {**super().failure(error, lang), **marked, "reading": None, "mistake": None, "warnings": []}
 
 
 def notebook_frame(page: str) -> str:

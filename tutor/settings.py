@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import os
+import re
 import secrets
 from dataclasses import dataclass
 from pathlib import Path
@@ -36,12 +37,14 @@ class Settings:
             raise BadInput("settings.short-secret", name=PREFIX + "SECRET_KEY", least=SHORTEST_SECRET)
         if not proxies.isdecimal():
             raise BadInput("settings.not-a-number", name=PREFIX + "PROXIES")
+        if (public_url := _text("PUBLIC_URL")) and not re.fullmatch(r"https?://[^/?#\s]+/?", public_url):
+            raise BadInput("settings.not-a-site", name=PREFIX + "PUBLIC_URL")
         return cls(
             data_dir=Path(_text("DATA_DIR") or user_data_path("ode-tutor", appauthor=False)),
             database_url=_text("DATABASE_URL"),
             broker_url=_text("BROKER_URL"),
             secret_key=secret,
-            public_url=_text("PUBLIC_URL"),
+            public_url=public_url,
             proxies=int(proxies),
             solver=_switch("SOLVER"),
             rate_limits=_switch("RATE_LIMITS"),

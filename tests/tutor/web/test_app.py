@@ -126,7 +126,8 @@ def test_the_secret_key_is_generated_once_and_kept_private(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "value"), [("SECRET_KEY", "short"), ("PROXIES", "one"), ("SOLVER", "false")]
+    ("name", "value"),
+    [("SECRET_KEY", "short"), ("PROXIES", "one"), ("PUBLIC_URL", "ode.example"), ("SOLVER", "false")],
 )
 def test_a_bad_setting_is_named(monkeypatch, name, value):
     monkeypatch.setenv(f"ODE_TUTOR_{name}", value)

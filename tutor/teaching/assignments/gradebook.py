@@ -62,7 +62,7 @@ class Gradebook:
 
 
 def _mark(row: Row, exercise: Exercise, answer: Answer) -> Mark:
-    """Its mistake is the known one, if this version still has a name for it, and else the verdict's reason."""
+    """Its mistake is the known one, if this version has a name for it, or else the verdict's reason."""
     names = (f"{answer.mistake}.title", f"marks.reason-{answer.reason}")
     mistake = next((key for key in names if has_message(key, "en")), None)
     place = (row.name, row.variant, exercise.number)

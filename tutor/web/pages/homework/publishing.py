@@ -9,6 +9,7 @@ from typing import Any
 
 from flask import abort, g, redirect, render_template, request, url_for
 
+from tutor.checking.documents import USUAL_SCORES
 from tutor.messages import BadInput, translate
 from tutor.teaching.assignments import publishing
 from tutor.teaching.assignments.rules import Rules
@@ -71,8 +72,6 @@ def _spec(worksheet: str) -> Spec:
 
 
 def _usual_rules(spec: Spec) -> Rules:
-    from tutor.checking.verdicts import USUAL_SCORES
-
     title = spec.settings.title or translate("homework.default-title", spec.settings.lang)
     deadline = (now() + USUAL_TIME).replace(hour=23, minute=59)
     scores = {**USUAL_SCORES, **spec.settings.scores}
