@@ -65,7 +65,7 @@ def _label(solution: Solution, problem: Problem, outcome: Outcome) -> str:
     explicit = solution.parameter is not None or solution.explicit(problem.unknowns) is not None
     if not explicit and problem.is_system and len(solution.equations) == 1:
         return "document.orbits" if solution.constants else "document.orbit"
-    if solution.kind == "particular" or not problem.variables:
+    if solution.kind == "particular" or problem.conditions or not problem.variables:
         return "document.particular"
     return "document.general" if explicit or not problem.is_ode else "document.implicit"
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import decimal
 from dataclasses import replace
 from functools import lru_cache
 
 import sympy as sp
 
 from solvers.formulas import Equation, Formula, Relation
-from solvers.held import released
+from solvers.held import Decimal, released
 from tutor.rendering.printing.boxes import Notation
 from tutor.rendering.printing.latex import Latex
 from tutor.rendering.printing.layout import layout
@@ -35,17 +36,20 @@ def to_ascii(formula: Formula) -> str:
 def to_sympy(formula: Formula) -> str:
     """Text that `sympify` reads, with every odd root real."""
     if isinstance(formula, (Equation, Relation)):
-        formula = replace(formula, left=_over_reals(formula.left), right=_over_reals(formula.right))
-    return Sympy()(layout(_over_reals(formula) if isinstance(formula, sp.Expr) else formula))
+        formula = replace(formula, left=_for_sympy(formula.left), right=_for_sympy(formula.right))
+    return Sympy()(layout(_for_sympy(formula) if isinstance(formula, sp.Expr) else formula))
 
 
-def _over_reals(expr: sp.Expr) -> sp.Expr:
-    return _with_real_roots(released(expr))
+def _for_sympy(expr: sp.Expr) -> sp.Expr:
+    return _spelled_out(released(expr))
 
 
 @lru_cache(maxsize=4096)
-def _with_real_roots(expr: sp.Basic) -> sp.Basic:
-    args = tuple(map(_with_real_roots, expr.args))
+def _spelled_out(expr: sp.Basic) -> sp.Basic:
+    """With real odd roots, and every digit of a float."""
+    if isinstance(expr, sp.Float):
+        return Decimal(sp.Rational(str(expr)), max(0, -int(decimal.Decimal(str(expr)).as_tuple().exponent)))
+    args = tuple(map(_spelled_out, expr.args))
     is_odd_root = expr.is_Pow and expr.exp.is_Rational and expr.exp.q % 2 and expr.exp.q > 1
     if is_odd_root and not expr.base.is_nonnegative and not expr.base.has(sp.I):
         size = sp.Pow(sp.Abs(args[0], evaluate=False), expr.exp, evaluate=False)

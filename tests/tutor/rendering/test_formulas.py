@@ -129,6 +129,12 @@ def test_sympy_reads_back_its_own_objects(formula):
     assert sympified(to_sympy(formula)) == formula
 
 
+def test_a_float_shows_its_own_digits_and_gives_them_all_to_sympy():
+    long = sp.pi.evalf(30) / 10**9
+    assert [to_text(sp.Float(1 / 3, 2)), to_text(long)] == ["0.33", "3.14159265359·10⁻⁹"]
+    assert abs(sympified(to_sympy(y - long * x)).coeff(x) + sp.pi / 10**9) < 1e-37
+
+
 def test_conditions_for_sympy():
     assert [to_sympy(Relation(a, "!=")), to_sympy(Equation(a, 1))] == ["Ne(a, 0)", "Eq(a, 1)"]
 

@@ -93,7 +93,7 @@ class Canvas:
         lines = {str(line.get_label()): line for axes in self.figure.axes for line in axes.lines}
         named = {label: line for label, line in lines.items() if not label.startswith("_")}
         if named:
-            columns = 4 if max(map(len, named)) < 10 else 2
+            columns = 5 if max(map(len, named)) < 10 else 2
             self.figure.legend(
                 named.values(),
                 named,

@@ -62,11 +62,18 @@ def _is_small(box: Box) -> bool:
     return all(each.kind in ("name", "number", "constant", "product", "power") for each in boxes.walk(box))
 
 
+def _stands_alone(factor: Box) -> bool:
+    """A function, a bracket, or a power of a bracket that holds a fraction."""
+    if factor.kind == "power" and factor.parts[0].kind == "group":
+        return any(part.kind == "fraction" for part in boxes.walk(factor.parts[0]))
+    return boxes.is_operator(factor) or factor.kind == "group"
+
+
 def pulled_out(fraction: Box) -> Box | None:
     """½ ln|x| in place of ln|x| over 2."""
     top, bottom = fraction.parts
     factors = list(top.parts) if top.kind == "product" else [top]
-    if bottom.kind != "number" or not any(boxes.is_operator(f) or f.kind == "group" for f in factors):
+    if bottom.kind != "number" or not any(map(_stands_alone, factors)):
         return None
     if len(factors) == 1 and top.kind == "group":
         return None

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache, singledispatch
 
 import sympy as sp
+from mpmath.libmp import prec_to_dps, to_str
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
@@ -27,6 +28,7 @@ _CONSTANTS = {
 }
 _HIGHEST_ROOT = 9
 _GUARD_DIGITS = 20
+_MOST_DIGITS = 12
 
 
 def layout(formula: Formula) -> Box:
@@ -72,8 +74,14 @@ def _integer(number: int) -> Box:
 
 
 @_rule(float, sp.Float)
-def _float(number: float) -> Box:
-    digits, _, exponent = f"{float(number):.12g}".partition("e")
+def _float(number: float | sp.Float) -> Box:
+    """With the digits that it has, up to a dozen."""
+    value = sp.Float(number, precision=getattr(number, "_prec", 53))
+    text = to_str(
+        value._mpf_, min(prec_to_dps(value._prec), _MOST_DIGITS), min_fixed=-5, max_fixed=_MOST_DIGITS
+    )
+    digits, _, exponent = text.partition("e")
+    digits = digits.removesuffix(".0")
     scale = [power(_integer(10), _integer(int(exponent)))] if exponent else []
     return product([_digits(digits), *scale])
 

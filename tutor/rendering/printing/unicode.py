@@ -69,7 +69,7 @@ class Unicode(Printer):
         top, bottom = box.parts
         above, below = self(top), self(bottom)
         last = top.parts[-1] if top.kind == "product" else top
-        in_exponent = last.kind == "power" and "^" in self(last) and not above.endswith(")")
+        in_exponent = last.kind == "power" and above[-2:-1] == "^"
         if top.kind in ("sum", "signed", "fraction", "rate") or _trails(top) or in_exponent:
             above = f"({above})"
         return f"{above}/{below if bottom.kind in _ATOMS | {'power', 'root', 'function'} else f'({below})'}"
