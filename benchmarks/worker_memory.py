@@ -24,7 +24,7 @@ def main() -> None:
         worker.run(Job(jobs.WARM_UP, seconds=jobs.MAX_SECONDS))
         print(f"{'warm':>6}  {megabytes(worker.memory())}")
         for done, request in enumerate(requests, 1):
-            _, document = worker.run(Job("tutor.pipeline:solve", (request, True), jobs.MAX_SECONDS))
+            _, document = worker.run(Job("tutor.pipeline:answer", (request, True), jobs.MAX_SECONDS))
             if done % options.pdf_every == 0:
                 worker.run(Job("tutor.rendering:render", (document, "pdf"), jobs.MAX_SECONDS))
             peak = max(peak, worker.memory())

@@ -12,7 +12,7 @@ import click
 
 from tutor import commands
 from tutor.commands._shared import BAD_INPUT, LANGUAGE_KEY, UNANSWERED, start_logging
-from tutor.jobs import JobFailed
+from tutor.jobs import JobFailed, shut_down
 from tutor.languages import system_language
 from tutor.messages import BadInput
 
@@ -47,4 +47,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")  # a Windows pipe would choose a code page
     start_logging("critical")
-    cli(prog_name="ode-tutor")
+    try:
+        cli(prog_name="ode-tutor")
+    finally:
+        shut_down()  # now, or after Ctrl+C Python would wait for the threads that watch jobs

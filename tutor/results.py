@@ -11,6 +11,7 @@ from typing import Any
 
 from tutor import jobs
 from tutor.messages import BadInput
+from tutor.requests import Request
 
 SCHEMA = 1
 RENDERING_SECONDS = 60
@@ -23,7 +24,6 @@ Destination = str | os.PathLike[str] | None
 class Result:
     """Every field of the JSON form is an attribute too: `result.status`, `result.solutions`."""
 
-    job: str  # (request, whether to send the document) → (the JSON fields, the document)
     _renderer: str  # a job: (document, format) → the content
 
     def __init__(self, data: Json, lang: str, request_id: Any = None, document: Any = None) -> None:
@@ -87,7 +87,6 @@ class Result:
 
 
 class SolveResult(Result):
-    job = "tutor.pipeline:solve"
     _renderer = "tutor.rendering:render"
 
     def __repr__(self) -> str:
@@ -102,7 +101,6 @@ class SolveResult(Result):
 
 
 class CheckResult(Result):
-    job = "tutor.pipeline:check"
     _renderer = "tutor.checking.documents:render"
 
     def __repr__(self) -> str:
@@ -113,6 +111,10 @@ class CheckResult(Result):
         verdict = None if isinstance(error, BadInput) else "undecided"
         marked = {"verdict": verdict, "reason": None, "score": None, "feedback": error.message(lang)}
         return {**super().failure(error, lang), **marked, "reading": None, "mistake": None, "warnings": []}
+
+
+def kind_for(request: Request) -> type[Result]:
+    return SolveResult if request.answer is None else CheckResult
 
 
 def notebook_frame(page: str) -> str:

@@ -2,33 +2,31 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from tutor import jobs
 from tutor.messages import LANGUAGES, BadInput
 from tutor.requests import Request, decode
-from tutor.results import CheckResult, Result, SolveResult
+from tutor.results import CheckResult, Json, Result, SolveResult, kind_for
 
 READING_SECONDS = 1.0
 
 
 def respond(request: Request, json_only: bool = False) -> Result:
     """With `json_only` the worker sends back nothing for the other formats."""
-    start = time.perf_counter()
-    kind = SolveResult if request.answer is None else CheckResult
+    job = "tutor.pipeline:answer"
     try:
         data, document = jobs.run(
-            kind.job, request, not json_only, timeout=request.timeout, affinity=request.affinity
+            job, request, not json_only, timeout=request.timeout, affinity=request.affinity
         )
     except jobs.Busy:
         raise
-    except (BadInput, jobs.JobFailed) as failure:
-        spent = {"seconds": time.perf_counter() - start}
-        data, document = _without_answer(request, failure, kind)
-        data |= spent
-    return kind(data, request.lang, request.id, document)
+    except jobs.JobFailed as failure:
+        data, document = _without_answer(request, failure)
+        data["seconds"] = failure.spent
+    return kind_for(request)(data, request.lang, request.id, document)
 
 
 def respond_to_fields(fields: Any, lang: str, json_only: bool = False, check: bool = False) -> Result:
@@ -50,18 +48,12 @@ def respond_to_json(text: bytes, lang: str, check: bool = False) -> Result:
     return respond_to_fields(fields, lang, json_only=True, check=check)
 
 
-def _without_answer(
-    request: Request, failure: BadInput | jobs.JobFailed, kind: type[Result]
-) -> tuple[dict[str, Any], Any]:
-    if kind is SolveResult and isinstance(failure, jobs.JobFailed):
-        try:
+def _without_answer(request: Request, failure: jobs.JobFailed) -> tuple[Json, Any]:
+    if request.answer is None:
+        with suppress(BadInput, jobs.JobFailed):
             data, document = jobs.run("tutor.pipeline:unfinished", request, failure, timeout=READING_SECONDS)
             return data, document
-        except BadInput as error:
-            failure = error
-        except jobs.JobFailed:
-            pass
-    return kind.failure(failure, request.lang), None
+    return kind_for(request).failure(failure, request.lang), None
 
 
 def _refusal(error: BadInput, fields: Mapping[str, Any], lang: str, check: bool) -> Result:

@@ -40,10 +40,10 @@ def warm_up() -> None:
             has_message(catalogue.stem, lang)
     for problem in PROBLEMS:
         with _harmless():
-            pipeline.solve(Request(problem), with_document=False)
+            pipeline.answer(Request(problem))
     for problem, answer in ANSWERS:
         with _harmless():
-            pipeline.check(Request(problem, answer), with_document=False)
+            pipeline.answer(Request(problem, answer))
     with _harmless():
         fragments.preview(PROBLEMS[0], None, LANGUAGES[0])
         environment().get_template("solve/solution.html")

@@ -19,7 +19,7 @@ DSOLVE_WARM_UP = ("y' = x y^2", "y' + y/x = x", "y'' + y = sin x, y(0) = 0, y'(0
 def ours(request: Request) -> tuple[bool, float]:
     """Reading, solving with steps, verifying and wording, with no trace in the cache."""
     solving.forget()
-    data, _ = pipeline.solve(request, with_document=False)
+    data, _ = pipeline.answer(request)
     return data["status"] in ("solved", "no-solution"), data["seconds"]
 
 

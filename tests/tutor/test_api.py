@@ -62,7 +62,7 @@ def test_a_solve_that_runs_out_of_time_still_shows_its_reading(monkeypatch):
     run = jobs.run
 
     def too_slow(function, *args, **options):
-        if function.endswith(":solve"):
+        if function.endswith(":answer"):
             raise jobs.TimedOut(seconds="3")
         return run(function, *args, timeout=60)
 

@@ -27,7 +27,7 @@ def test_a_trace_is_shared_by_languages_and_not_by_options():
 @pytest.mark.parametrize(("problem", "family"), [(LINEAR, 0), ("y' + y/x = x^2 y^2", 1)])
 def test_each_language_gets_its_usual_variant_whatever_is_cached(problem, family):
     def steps(**fields):
-        return pipeline.solve(Request(problem, **fields), with_document=False)[0]["steps"]
+        return pipeline.answer(Request(problem, **fields))[0]["steps"]
 
     usual = {lang: steps(lang=lang) for lang in LANGUAGES}
     assert usual == {lang: steps(lang=lang, method=USUAL_VARIANTS[lang][family]) for lang in LANGUAGES}
@@ -45,10 +45,10 @@ def test_the_cache_is_bounded(monkeypatch):
 
 def test_the_audit_names_a_spoiled_step():
     request = Request(LINEAR, audit=True)
-    honest = pipeline.solve(request, with_document=False)[0]["audit"]
+    honest = pipeline.answer(request)[0]["audit"]
     outcome = solving.solved(request).trace.outcome
     object.__setattr__(outcome, "steps", (*outcome.steps, step("solve.refuted", claims=[Equal(real("x"))])))
-    spoiled = pipeline.solve(request, with_document=False)[0]["audit"]
+    spoiled = pipeline.answer(request)[0]["audit"]
     assert honest["checked"] > 0 and honest["failed"] == []
     assert (spoiled["checked"], spoiled["failed"]) == (honest["checked"] + 1, ["solve.refuted"])
 

@@ -73,10 +73,8 @@ def start(lane: Lane) -> int:
 
 @atexit.register
 def shut_down() -> None:
-    with _lock:
-        runners = list(_runners.values())
-        _runners.clear()
-    for runner in runners:
+    """End the workers. Jobs that are under way fail, and so do later ones."""
+    for runner in list(_runners.values()):
         runner.close()
 
 

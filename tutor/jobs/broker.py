@@ -16,7 +16,7 @@ from typing import Any
 
 from itsdangerous import BadSignature, Signer
 
-from tutor.jobs.errors import Busy, Crashed, JobFailed
+from tutor.jobs.errors import Busy, JobFailed
 from tutor.jobs.job import Job
 from tutor.jobs.pool import Pool
 from tutor.messages import BadInput
@@ -101,7 +101,8 @@ class BrokerRunner:
             log.error("The broker cannot be reached: %s", trouble)
             raise Busy from trouble
         except BadSignature as trouble:
-            raise Crashed from trouble
+            log.error("A worker has another ODE_TUTOR_SECRET_KEY")
+            raise Busy from trouble  # so that homework waits until that is mended
         finally:
             self._room.release()
         if error is not None:

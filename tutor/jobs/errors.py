@@ -12,6 +12,7 @@ class JobFailed(Exception):
 
     key = "jobs.crashed"
     status = "unsolved"
+    spent = 0.0  # seconds for which the job ran
 
     def __init__(self, **values: Any) -> None:
         super().__init__()

@@ -19,7 +19,7 @@ from collections import deque
 from contextlib import suppress
 from typing import Any
 
-from tutor.jobs.errors import Crashed, OutOfMemory, TimedOut
+from tutor.jobs.errors import Crashed, JobFailed, OutOfMemory, TimedOut
 from tutor.jobs.job import MEMORY_BYTES, Job
 
 INSIDE_MARK = "ODE_TUTOR_INSIDE_WORKER"
@@ -70,10 +70,19 @@ class Worker:
 
     def run(self, job: Job) -> Any:
         self._send(pickle.dumps(job))
+        self._began = time.monotonic()
+        try:
+            return self._result(job)
+        except JobFailed as failure:
+            failure.spent = time.monotonic() - self._began
+            raise
+
+    def _result(self, job: Job) -> Any:
         try:
             kind, value = self._receive(START_SECONDS)
             if kind == "started":
                 self.pid = value  # on Windows the process that we started is only a launcher
+                self._began = time.monotonic()
                 kind, value = self._receive(job.seconds)
             if kind == "memory":
                 raise OutOfMemory

@@ -110,7 +110,7 @@ def test_a_killed_worker_costs_only_its_own_job(runner, tmp_path):
 
 def test_a_job_signed_with_another_key_is_not_run(broker_settings, tmp_path):
     stranger = through(replace(broker_settings, secret_key="another key " * 4))
-    with pytest.raises(Crashed):
+    with pytest.raises(Busy):
         stranger.run(job("os:mkdir", tmp_path / "made"))
     assert not (tmp_path / "made").exists()
 

@@ -85,7 +85,9 @@ class Standing:
     def state(self) -> str:
         if self.is_awaited:
             return "marking" if self.is_marking else "undecided"
-        return {None: "blank", 0: "incorrect", 1: "correct"}.get(self.score, "partial")
+        if self.score is None:
+            return "blank"
+        return {0.0: "incorrect", 1.0: "correct"}.get(self.score, "partial")
 
     def shows_solution(self, moment: datetime) -> bool:
         if self.rules.reveal == "never":

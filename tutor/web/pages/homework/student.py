@@ -51,7 +51,7 @@ def join(token: str) -> Any:
 def _welcome(private: str) -> Response:
     response = make_response(redirect(url_for(".overview", token=private), 303))
     if request.form.get("remember"):  # the cookie goes to this assignment's joining page alone
-        place = {"path": request.script_root + request.path, "secure": request.is_secure}
+        place: dict[str, Any] = {"path": request.script_root + request.path, "secure": request.is_secure}
         response.set_cookie(REMEMBERED, private, REMEMBERED_SECONDS, httponly=True, samesite="Lax", **place)
     return response
 

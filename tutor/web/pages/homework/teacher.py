@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 from urllib.parse import urlsplit
@@ -18,6 +19,7 @@ from tutor.teaching.assignments.rules import Rules, one_line, share_from
 from tutor.teaching.assignments.schema import now
 from tutor.teaching.assignments.standing import Override
 from tutor.teaching.progress import Progress
+from tutor.teaching.stored import Sheet
 from tutor.web.limits import Allowance, limit
 from tutor.web.pages.homework.shared import database, exercise_of, found, full_link, token_for_form
 from tutor.web.safety import changes_nothing
@@ -27,7 +29,10 @@ PRINTING = Allowance("printing", burst=20, per_minute=5)
 LARGEST_ID = 2**31 - 1
 STUDENT = f"/students/<int(max={LARGEST_ID}):student_id>"
 LOCAL_HOSTS = ("localhost", "127.0.0.1", "::1")
-DOCUMENTS = {"worksheet": printing.sheet_parts, "answers": printing.answer_parts}
+DOCUMENTS: dict[str, Callable[[Sheet], list[printing.Part]]] = {
+    "worksheet": printing.sheet_parts,
+    "answers": printing.answer_parts,
+}
 
 blueprint = Blueprint("teacher", __name__, url_prefix="/teacher/<token>")
 
@@ -67,7 +72,7 @@ def _student(student_id: int) -> Student:
 @blueprint.get("")
 def overview() -> Any:
     link, book = _class_link(), gradebook(database(), g.assignment)
-    sharing = {
+    sharing: dict[str, Any] = {
         "link": link,
         "code": printing.qr_code(link),
         "is_local": urlsplit(link).hostname in LOCAL_HOSTS,
