@@ -19,10 +19,10 @@ from solvers.problem import Problem
 from solvers.symbols import At, base_of, jet, order_of
 from solvers.verify import stated_values, value_at
 from tutor.checking.family import Family
-from tutor.checking.generality import positive_parameters
 from tutor.checking.inversion import compiled, roots
 from tutor.checking.reach import is_opaque, starts
 from tutor.checking.scanning import Fit
+from tutor.checking.shapes import positive_parameters
 from tutor.checking.substitution import impulse_at
 
 _INFINITE = (sp.oo, -sp.oo, sp.zoo)
@@ -150,7 +150,7 @@ def _beside_start(family: Family, side: int) -> Iterator[Point]:
 
 
 def is_regular_start(problem: Problem) -> bool:
-    """Whether the equations give the highest derivatives smoothly at the start, so that the solution is unique."""
+    """Whether the highest derivatives are given smoothly at the start: then there is one solution."""
     (where,) = problem.condition_points
     start = {problem.x: where, **{symbol: value for (symbol, _), value in stated_values(problem).items()}}
     tops = tuple(jet(unknown, problem.order_in(unknown)) for unknown in problem.unknowns)

@@ -16,6 +16,7 @@ USUAL_SCORES: Mapping[str, float] = {
     "wrong-domain": 0.75,
     "constant-left": 0.5,
 }
+_MARKS = {"follows": "✓", "wrong": "✗", "unreadable": "✗", "unclear": "?", "words": " ", "unchecked": " "}
 
 
 @dataclass(frozen=True)
@@ -54,23 +55,71 @@ class Report:
         }
 
 
+@dataclass(frozen=True)
+class WordedLine:
+    text: str
+    status: str
+    read: tuple[Math, ...]
+    remarks: tuple[WordedStep, ...]
+    span: tuple[int, int] | None
+
+
+@dataclass(frozen=True)
+class WorkingReport:
+    lang: str
+    problem: tuple[Math, ...]
+    lines: tuple[WordedLine, ...]
+    first_wrong: int | None
+    final: Report | None  # on the answer, if the working reaches one
+
+    @property
+    def summary(self) -> str:
+        if self.first_wrong:
+            is_read = self.lines[self.first_wrong - 1].status == "wrong"
+            return translate(
+                "working.wrong-at" if is_read else "working.unread-at", self.lang, line=self.first_wrong
+            )
+        if any(line.status == "unclear" for line in self.lines):
+            return translate("working.no-slip-found", self.lang)
+        return translate("working.all-follow" if self.final else "working.so-far", self.lang)
+
+    def to_json(self) -> dict[str, Any]:
+        lines = [
+            {
+                "text": line.text,
+                "status": line.status,
+                "feedback": " ".join(str(r.text) for r in line.remarks),
+            }
+            for line in self.lines
+        ]
+        answer = self.final and self.final.to_json()
+        return {"first_wrong": self.first_wrong, "feedback": self.summary, "lines": lines, "answer": answer}
+
+    def __str__(self) -> str:
+        rows = []
+        for number, line in enumerate(self.lines, 1):
+            rows.append(f"{number:>2} {_MARKS[line.status]} {', '.join(map(str, line.read)) or line.text}")
+            rows += [f"       {remark.text}" for remark in line.remarks]
+        return "\n".join([*rows, "", self.summary, *(_verdict_lines(self.final) if self.final else ()), ""])
+
+
 def _lines(remark: WordedStep) -> list[str]:
     return [str(remark.text), *(f"    {formula}" for formula in remark.math)]
 
 
-def _as_text(report: Report) -> str:
-    def labelled(key: str, formulas: tuple[Math, ...]) -> list[str]:
-        return [translate(key, report.lang, formulas=", ".join(map(str, formulas)))] if formulas else []
-
+def _verdict_lines(report: Report) -> list[str]:
     heading = report.heading
     if report.why:
         heading = translate("verdict.with-reason", report.lang, verdict=heading, reason=report.why)
-    read = [
-        *labelled("verdict.problem-line", report.problem),
-        *labelled("verdict.answer-line", report.answer),
-    ]
-    remarks = [line for each in report.feedback for line in _lines(each)]
-    return "\n".join([*read, *(str(warning.text) for warning in report.warnings), "", heading, *remarks, ""])
+    return ["", heading, *(line for each in report.feedback for line in _lines(each))]
+
+
+def _as_text(report: Report) -> str:
+    read = {"verdict.problem-line": report.problem, "verdict.answer-line": report.answer}
+    lines = [translate(key, report.lang, formulas=", ".join(map(str, f))) for key, f in read.items() if f]
+    return "\n".join(
+        [*lines, *(str(warning.text) for warning in report.warnings), *_verdict_lines(report), ""]
+    )
 
 
 def render(report: Report, form: str) -> str | bytes:

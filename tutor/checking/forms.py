@@ -88,8 +88,9 @@ def _with_labels_used(lines: list[_Line], problem: Problem) -> list[_Line]:
     """y = y_h + y_p after a formula for each; y = Ce^x, C = 2."""
     for k, line in enumerate(lines):
         others, definition = lines[:k] + lines[k + 1 :], line.branches[0]
-        used = any(other.has(line.left) and other.left != line.left for other in others)
-        is_constant = line.left.is_Symbol and line.left.name[0] in "Cc" and definition.has(*problem.unknowns)
+        restated = definition.right.has(*problem.unknowns)  # u = ln x + C, u = y/x
+        used = any(other.has(line.left) and (restated or other.left != line.left) for other in others)
+        is_constant = line.left.is_Symbol and line.left.name[0] in "Cc" and restated
         if _is_label(line.left, problem) and used and not is_constant and not definition.right.has(line.left):
             values = [{line.left: branch.right} for branch in line.branches]
             return _with_labels_used([_defined(other, values) for other in others], problem)

@@ -10,7 +10,6 @@ import sympy as sp
 
 from solvers.calculus.numeric import Ball, Evaluator, Point, is_nonzero
 from solvers.calculus.sampling import points
-from solvers.formulas import Assumption, Relation
 from solvers.linear_form import linear_parts
 from solvers.problem import Problem
 from solvers.symbols import jet
@@ -19,6 +18,7 @@ from tutor.checking.family import Family, state_of
 from tutor.checking.inversion import compiled, roots
 from tutor.checking.question import Question
 from tutor.checking.reach import Reach, fitted_members, is_opaque, reach, satisfies
+from tutor.checking.shapes import is_affine, is_linear, positive_parameters
 from tutor.checking.verdicts import Verdict, partial, undecided
 from tutor.checking.witness import stated
 
@@ -26,24 +26,6 @@ RANK_POINTS = 5
 FIRST_ORDER_STATES = 28
 HIGHER_ORDER_STATES = 10
 FAR = 300  # a constant such as 20 sin C fails only far out
-
-
-def positive_parameters(problem: Problem) -> list[Assumption]:
-    """A course takes a parameter as positive unless it says otherwise."""
-    limited = set().union(*(assumption.free_symbols for assumption in problem.assuming))
-    return [*problem.assuming, *(Relation(p, ">") for p in problem.parameters if p not in limited)]
-
-
-def is_linear(problem: Problem) -> bool:
-    return all(linear_parts(equation.residual, problem.jets) for equation in problem.equations)
-
-
-def is_affine(family: Family) -> bool:
-    """Whether the solution is a sum of constants times functions, so that their range is plain."""
-    formulas = family.values.values()
-    return (
-        not family.curves and not family.limits and all(linear_parts(f, family.constants) for f in formulas)
-    )
 
 
 def rank(family: Family) -> int:
@@ -80,12 +62,12 @@ def reference(question: Question) -> list[Family]:
     return [turn for solution in question.solutions for turn in Family(solution, question.problem).turns()]
 
 
-def _states(problem: Problem) -> Iterator[Point]:
+def _states(problem: Problem, far: bool) -> Iterator[Point]:
     """Initial values all over the domain of one equation, each with every highest derivative it allows."""
     top, residual = jet(problem.y, problem.order), problem.equation.residual
     inputs = {problem.x, *problem.parameters, *state_of(problem), *compiled(residual).inputs} - {top}
     for k, point in enumerate(points(inputs, positive_parameters(problem), tries=35)):
-        if k % 7 == 6 and problem.order == 1:
+        if far and k % 7 == 6:
             point[problem.y] *= FAR
         found = {float(root): root for root in roots(residual, top, point).values}
         yield from ({**point, top: root} for root in islice(found.values(), 3))
@@ -119,7 +101,8 @@ def range_fault(families: Sequence[Family], question: Question) -> Verdict | Non
 
 
 def _first_order_fault(families: Sequence[Family], question: Question) -> Verdict | None:
-    states = list(islice(_states(question.problem), FIRST_ORDER_STATES))
+    far = not any(family.has(sp.pi) for family in families)  # only a few turns of y + 2πk are tried
+    states = list(islice(_states(question.problem, far), FIRST_ORDER_STATES))
     failed = [(state, found) for state in states if (found := reach(families, state)) != Reach.YES]
     # What our own solution leaves out, such as x < 0 where it assumed x > 0, nobody is asked for.
     ours = reference(question) if failed else []

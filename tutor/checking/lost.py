@@ -11,15 +11,18 @@ from flint import arb
 from solvers.calculus.numeric import Point, is_negligible
 from solvers.calculus.sampling import points
 from solvers.formulas import Equation
-from solvers.problem import Solution
+from solvers.problem import Problem, Solution
+from solvers.symbols import jet
 from solvers.trace import Step, step
 from tutor.checking.family import Family
-from tutor.checking.generality import is_affine, is_linear, positive_parameters, states_on
+from tutor.checking.generality import states_on
 from tutor.checking.inversion import compiled, roots, value
 from tutor.checking.question import Question
 from tutor.checking.reach import Reach, is_opaque, members_through, reach, starts
 from tutor.checking.scanning import Fit
+from tutor.checking.shapes import is_affine, is_linear, positive_parameters
 from tutor.checking.substitution import surveyed
+from tutor.checking.witness import rounded
 
 PLACES = 4
 _ALONG = 2.0**-6
@@ -58,7 +61,7 @@ def _specials(families: Sequence[Family], question: Question) -> Iterator[Family
             f.turns(1)[0].with_values(dict.fromkeys(f.constants, sp.S.Zero)) for f in ours if f.constants
         ]
     if problem.is_ode and problem.order == 1:
-        levels = (Equation(problem.y, level) for level in (0, 1, -1))
+        levels = (Equation(problem.y, level) for level in _levels(problem))
         guesses += [Family(Solution("extra", (level,)), problem) for level in levels]
     for guess in guesses:
         if (
@@ -69,6 +72,14 @@ def _specials(families: Sequence[Family], question: Question) -> Iterator[Family
             found = surveyed(guess)
             if found.verdict and not found.formal:
                 yield guess
+
+
+def _levels(problem: Problem) -> list[sp.Expr]:
+    """Where an equilibrium may be, found without solving the equation."""
+    at_rest = problem.equation.residual.xreplace({jet(problem.y): sp.S.Zero})
+    point = dict.fromkeys(compiled(at_rest).inputs, arb(0.7))
+    found = (rounded(root) for root in roots(at_rest, problem.y, point).values)
+    return list(dict.fromkeys([sp.S.Zero, sp.pi, *(level for level, exact in found if exact)]))
 
 
 def _is_included(special: Family, families: Sequence[Family]) -> bool:

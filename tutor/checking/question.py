@@ -39,3 +39,7 @@ def _outcome(question: Question) -> Outcome:
     options = Options(terms=question.terms)
     trace = within(SOLVING_SECONDS, lambda: catalogue.solve(question.problem, question.method, options))
     return trace.outcome if trace else _UNSOLVED
+
+
+def forget() -> None:
+    _outcome.cache_clear()

@@ -13,10 +13,12 @@ from flint import arb
 from solvers.calculus.numeric import Point, is_negligible, is_nonzero
 from solvers.calculus.sampling import relations_in
 from solvers.formulas import Assumption
+from solvers.linear_form import linear_parts
 from solvers.symbols import jet
-from tutor.checking.family import Family
+from tutor.checking.family import Family, state_of
 from tutor.checking.inversion import Roots, compiled, roots, value
 from tutor.checking.scanning import Fit
+from tutor.checking.shapes import is_linear
 
 STARTS = 14
 _SPARE_VALUES = (1, 0, -1, 2)
@@ -121,7 +123,22 @@ def fitted_members(family: Family, state: Point) -> Iterator[Point]:
 def _by_fitting(family: Family, state: Point) -> Reach:
     if _is_out_of_range(family, state):
         return Reach.NO
-    return Reach.YES if next(fitted_members(family, state), None) else Reach.NOT_FOUND
+    if next(fitted_members(family, state), None):
+        return Reach.YES
+    eliminated = _eliminated(family)
+    return Reach.NO if eliminated and not roots(*eliminated, state).values else Reach.NOT_FOUND
+
+
+def _eliminated(family: Family) -> tuple[sp.Expr, sp.Symbol] | None:
+    """For y = A·f(x, B), the one equation that is left for B, where a search is dependable."""
+    if family.curves or not family.problem.is_ode or not len(family.constants) == family.problem.order == 2:
+        return None
+    state = state_of(family.problem)
+    for linear, other in (family.constants, family.constants[::-1]):
+        first, second = (linear_parts(family.jets[symbol] - symbol, (linear,)) for symbol in state)
+        if first and second and is_linear(family.problem):
+            return first[0][0] * second[1] - second[0][0] * first[1], other
+    return None
 
 
 def _is_out_of_range(family: Family, state: Point) -> bool:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from solvers.problem import Problem
-from tutor.checking.documents import Report
+from solvers.trace import walk
+from tutor.checking.documents import Report, WordedLine, WorkingReport
 from tutor.checking.marking import check_answer
 from tutor.checking.verdicts import Verdict
 from tutor.reading import read_problem
@@ -39,3 +40,23 @@ def worded(verdict: Verdict, problem: Problem, text: str, lang: str) -> Report:
         feedback=tuple(word_step(each, lang) for each in verdict.feedback),
         warnings=tuple(word_step(each, lang) for each in verdict.warnings),
     )
+
+
+def working_report(problem: str, text: str, lang: str) -> WorkingReport:
+    """Raises BadInput for a problem that cannot be read, or that is not of the first order."""
+    from tutor.checking.working.lines import check_working
+
+    read = read_problem(problem).problem
+    working = check_working(read, text)
+    lines = tuple(
+        WordedLine(
+            line.text,
+            line.status,
+            tuple(math(formula, lang) for formula in line.written),
+            tuple(word_step(replace(each, steps=()), lang) for each in walk(filter(None, [line.remark]))),
+            line.span,
+        )
+        for line in working.lines
+    )
+    final = working.verdict and worded(working.verdict, read, working.answer, lang)
+    return WorkingReport(lang, tuple(math(f, lang) for f in read.shown), lines, working.first_wrong, final)

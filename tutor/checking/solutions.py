@@ -17,6 +17,7 @@ from tutor.checking.finish import left_undone, says_nothing
 from tutor.checking.forms import Unfinished, solutions_in
 from tutor.checking.question import Question
 from tutor.checking.reach import Reach, is_opaque, reach
+from tutor.checking.shapes import is_affine, is_linear, positive_parameters
 from tutor.checking.substitution import bad_jump, branches_in, is_doubtful, surveyed
 from tutor.checking.verdicts import Verdict, correct, incorrect, partial, undecided
 from tutor.checking.witness import witness
@@ -75,13 +76,22 @@ def _equation_fault(family: Family, survey: Survey, question: Question, several:
             return None
         evidence = witness(family) or [step("check.not-real" if survey.formal else "check.not-a-solution")]
         return incorrect("not-a-solution", *which, *mistakes.in_equation(family), *evidence)
-    if survey.formal and not any(surveyed(own).formal for own in generality.reference(question)):
+    if survey.formal and not _may_be_formal(family, question):
         return undecided(step("check.complex" if family.has(sp.I) else "check.no-real-points"))
     if not survey.zeros or not survey.misses and not survey.verdict:
         return undecided()
     if (corner := bad_jump(family)) is not None:
         return incorrect("not-a-solution", *which, step("check.jump", x=family.problem.x, corner=corner))
     return None
+
+
+def _may_be_formal(family: Family, question: Question) -> bool:
+    """Whether to trust a substitution that was made with complex values."""
+    if family.has(sp.I):
+        return is_linear(family.problem) and is_affine(family)
+    if family.problem.conditions and conditions.holds_at_start(family):
+        return True
+    return any(surveyed(own).formal for own in generality.reference(question))
 
 
 def _wrong_domain(family: Family) -> Verdict:
@@ -93,7 +103,9 @@ def _may_be_restricted(family: Family, question: Question) -> bool:
     problem = question.problem
     if any(branches_in(equation.residual, problem.jets) for equation in problem.equations):
         return True
-    if problem.parameters and not surveyed(family, generality.positive_parameters(problem)).misses:
+    if is_linear(problem) and any(e.has(sp.Abs, sp.sign) for e in problem.equations):
+        return False
+    if problem.parameters and not surveyed(family, positive_parameters(problem)).misses:
         return True
     for own in generality.reference(question):
         limits = _limits_on(own, {problem.x, *problem.parameters})
@@ -138,6 +150,8 @@ def _general(families: list[Family], partly: list[Family], question: Question) -
     if missing := lost.lost_solution(turns, question):
         return partial("lost-solution", missing)
     notes = [step("check.restrict")] if partly else []
+    if any(family.has(sp.I) for family in families):
+        notes.append(step("check.real-form"))
     if lost.needs_our_solution(turns, question) and not question.solutions:
         notes.append(step("check.lost-unnoticed"))
     return out_of_range or correct(
@@ -212,7 +226,7 @@ def _domain_fault(family: Family, question: Question) -> Verdict | None:
         return incorrect("not-a-solution", *mistakes.in_equation(family), *witness(family))
     if at_start and family.curves or _may_be_restricted(family, question):
         return None if at_start or len(problem.condition_points) > 1 else undecided()
-    return _wrong_domain(family) if question.solutions or generality.is_linear(problem) else undecided()
+    return _wrong_domain(family) if question.solutions or is_linear(problem) else undecided()
 
 
 def _is_unique(problem: Problem) -> bool:

@@ -60,6 +60,10 @@ def course_domain(problem: Problem) -> tuple[Assumption, ...]:
 
 def surveyed(family: Family, given: Sequence[Assumption] = ()) -> Survey:
     residuals, x = [_with_plain_integrals(r) for r in family.residuals], family.problem.x
+    # Zero only where the solution itself is real, which its derivatives may not show.
+    residuals += [
+        sp.Add(value, -value, evaluate=False) for value in family.values.values() if not value.is_Atom
+    ]
     given = (*family.given, *course_domain(family.problem), *given)
     kinked = any(branches_in(expr, symbols_in(expr)) for expr in _formulas(family))
     found = survey(residuals, given, PATIENT_SAMPLES if kinked else SMOOTH_SAMPLES, stop_at_miss=False)

@@ -19,8 +19,8 @@ from solvers.trace import step
 from tutor.checking import solutions
 from tutor.checking.family import Family, state_of
 from tutor.checking.forms import Unfinished, solutions_in
-from tutor.checking.generality import is_affine, is_linear
 from tutor.checking.question import Question
+from tutor.checking.shapes import is_affine, is_linear
 from tutor.checking.verdicts import Verdict, correct, incorrect, undecided
 from tutor.reading import Answer, Remainder
 
@@ -157,7 +157,9 @@ def _order_fault(family: Family, question: Question) -> Verdict | None:
     highest = max(_first_omitted(formula, formula, x, centre) for formula in family.values.values())
     wanted = question.terms if question.terms is not None else problem.order
     whole = family.with_values({_DOTS: sp.S.Zero, _REST: sp.S.Zero})
-    if highest < wanted + 1 - _SLACK and _first_wrong(whole, True, centre) < wanted + 1 - _SLACK:
+    # Beside a pole, the terms are counted from the leading power.
+    enough = wanted + 1 - _SLACK + min(0, *(_order(formula, x, centre) for formula in whole.values.values()))
+    if highest < enough and _first_wrong(whole, True, centre) < enough:
         return incorrect("not-solved", step("truncated.too-short", power=(x - centre) ** wanted))
     return None
 

@@ -15,19 +15,26 @@ from solvers.symbols import real
 from solvers.trace import Step
 from tutor.messages import BadInput
 from tutor.reading import guesses, matrices
-from tutor.reading.limits import Span
+from tutor.reading.limits import MAX_CHARACTERS, Span
 from tutor.reading.meaning import Meaning
 from tutor.reading.pieces import inequalities
 from tutor.reading.roles import Roles, always_call, function_letters, nodes_of, with_subscripts_settled
 from tutor.reading.statements import parse, renamed, tokens_of
 from tutor.reading.tree import Node
 
-
 _NO_SOLUTION = re.compile(
-    r"\W*(?:(?:there (?:is|are) )?no solutions?(?: exists?)?|none|(?:задача )?(?:решени[йя] нет|нет решени[йя]"
-    r"|не имеет решени[йя]|решени[йя] не существует)|(?:此|该|原)?(?:问题|方程组?)?(?:无解|没有解)|∅"
+    r"\W*(?:(?:there (?:is|are) )?no solutions?(?: exists?)?|none|(?:задача )?(?:решени[йя] нет"
+    r"|нет решени[йя]|не имеет решени[йя]|решени[йя] не существует)"
+    r"|(?:此|该|原)?(?:问题|方程组?)?(?:无解|没有解)|∅"
     r"|\\emptyset|\\varnothing)[\s.!。$]*",
     re.IGNORECASE,
+)
+# "(C is an arbitrary constant)", "где C₁, C₂ — произвольные постоянные", "C为任意常数"
+_NAME = r"[A-Za-zСс][_{]*[0-9₀-₉]?\}?"
+_REMARK = re.compile(
+    rf"(?:[(（]|(?<=[,;，；\s中])){_NAME}(?:(?: ?[,，、] ?| and | и ){_NAME}){{0,8}} *"
+    r"(?:[-–—=] *(?:const|произвольн|постоянн|констант|люб|цел)|(?:is|are) |[为是均])"
+    r"(?:[^\W\d]| (?![a-z] ?=))*[)）]?"
 )
 
 
@@ -58,6 +65,8 @@ def read_answer(text: str, problem: Problem, functions: Iterable[str] | None = N
     if _NO_SOLUTION.fullmatch(text[:100]):
         return Answer(())
     roles = _roles_of(problem, tuple(functions or ()))
+    if functions is not None:  # I is an integrating factor or an integral there
+        roles = replace(roles, parameters=roles.parameters | {"I"})
     statements, roles, warnings = _statements(text, roles, working=functions is not None)
     meaning = Meaning(roles, answering=True)
     found: list[Statement] = []
@@ -77,7 +86,7 @@ def read_answer(text: str, problem: Problem, functions: Iterable[str] | None = N
             statement, shown = _statement(node, meaning)
             found.append(statement if found else replace(statement, where=tuple(leading)))
             written.append(shown)
-    if not found:
+    if not found and functions is None:
         raise BadInput("reading.empty-answer")
     integers = tuple(real(name) for name in map(_integer_name, statements) if name)
     return Answer(tuple(found), integers, tuple(written), (*warnings, *meaning.warnings))
@@ -104,7 +113,9 @@ def _roles_of(problem: Problem, varying: tuple[str, ...]) -> Roles:
 def _statements(text: str, roles: Roles, working: bool) -> tuple[list[Node], Roles, list[Step]]:
     own = {*roles.variables, *roles.unknowns}
     capitals = {name.upper(): name for name in own & {"x", "y"} if name.upper() not in own | roles.parameters}
-    tokens = tokens_of(text, "reading.empty-answer")
+    tokens = tokens_of(
+        _REMARK.sub(_blank, text) if len(text) <= MAX_CHARACTERS else text, "reading.empty-answer"
+    )
     if not any(token.text in own for token in tokens if token.kind == "name"):
         tokens = renamed(tokens, capitals)
     differentials = "d" not in own | roles.parameters
@@ -113,13 +124,20 @@ def _statements(text: str, roles: Roles, working: bool) -> tuple[list[Node], Rol
     differentials = differentials and (working or guesses.has_differentials(parsed.statements))
     if any(node.kind in ("applied", "differential") for node in nodes):
         found = function_letters(nodes, roles.variables, roles.unknowns) | _labels(parsed.statements, roles)
-        roles = replace(roles, functions=roles.functions | (found - roles.parameters))
+        roles = replace(roles, functions=roles.functions | (found - (roles.parameters - {"I"})))
         parsed = parse(tokens, text, roles.is_call, differentials)
     statements = with_subscripts_settled(_without_counting(parsed.statements), len(roles.variables) > 1)
     if matrices.has_matrix(statements):
         statements = matrices.as_solution(statements, roles)
     statements, flat = guesses.with_flat_powers(statements, roles, text)
     return statements, roles, [*parsed.warnings, *flat]
+
+
+def _blank(remark: re.Match[str]) -> str:
+    """Spaces in its place. But y = const is an answer, and so is x² + y = const."""
+    before = remark.string[: remark.start()].rstrip()
+    is_formula = "=" in remark[0] and (remark[0].lstrip("(（")[0] in "xyz" or before[-1:] not in ",;，；ер")
+    return remark[0] if is_formula and remark[0][0] not in "(（" else " " * len(remark[0])
 
 
 def _labels(statements: list[Node], roles: Roles) -> set[str]:

@@ -17,7 +17,9 @@ from tutor.reading.tree import Cursor, Node, joined
 
 CallTest = Callable[[Node, tuple[Node, ...]], bool]
 SIGNS = ("+", "-", "±", "∓")
-_STARTS_OPERAND = frozenset("number name function call ( frac dot ∂ integral sum lim".split())
+_STARTS_OPERAND = frozenset(
+    ["number", "name", "function", "call", "(", "frac", "dot", "∂", "integral", "sum", "lim"]
+)
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from functools import reduce
+
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from solvers import held
-from solvers.calculus.derivative import along, symbols_in
+from solvers.calculus.derivative import along, derivative, symbols_in
 from solvers.symbols import At, base_of, differential, jet, order_of, partial, real
 from solvers.trace import Step, step
 from tutor.messages import BadInput
@@ -58,9 +60,9 @@ class Meaning:
         name, roles = node.text, self.roles
         if name == "otherwise":
             raise BadInput("reading.bad-cases", node.span)
-        if name not in (*roles.unknowns, *roles.variables, *roles.parameters):
-            if name == "E" or (self.answering and name in ("i", "I")):
-                return plain(sp.E if name == "E" else sp.I)
+        is_free = name not in (*roles.unknowns, *roles.variables, *roles.parameters)
+        if is_free and (name == "E" or (self.answering and name in ("i", "I"))):
+            return plain(sp.E if name == "E" else sp.I)
         return plain(_CONSTANTS.get(name) or real(name))
 
     def _indexed(self, node: Node) -> Term:
@@ -205,16 +207,19 @@ class Meaning:
         variables = [real(arg.text) for arg in node.args[1:]]
         if not all(arg.kind == "name" for arg in node.args[1:]):
             raise BadInput("reading.bad-derivative", node.span)
-        if variables[0] in self.unknowns and len(variables) == len(self.variables) == 1:
+        is_partial = self.answering and node.text != "d" and value not in self.unknowns
+        if self.answering and value.is_Symbol and base_of(value) not in (*self.unknowns, *self.variables):
+            ordinary = not is_partial and {*variables} <= {*self.variables}
+            value = jet(value, len(variables)) if ordinary else partial(value, *variables)
+        elif is_partial or (self.answering and isinstance(value, AppliedUndef)):
+            value = reduce(derivative, variables, value)
+        elif variables[0] in self.unknowns and len(variables) == len(self.variables) == 1:
             value = self.derivative(value, self.variables[0], node) / jet(variables[0])
-        elif self.answering and value.is_Symbol and base_of(value) not in (*self.unknowns, *self.variables):
-            value = jet(value, len(variables))
         else:
-            for variable in variables:
-                value = self.derivative(value, variable, node)
+            value = reduce(lambda expr, by: self.derivative(expr, by, node), variables, value)
         if node.text == "_" and value.is_Symbol:
             return plain(value)
-        if len(self.variables) > 1 or len(set(variables)) > 1:
+        if is_partial or len(self.variables) > 1 or len(set(variables)) > 1:
             return Term(held.PartialRate(shown, *variables), value)
         return Term(held.Rate(shown, variables[0], len(variables)), value)
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from tutor.reading.grammar import Parser
 
 VARIABLES = frozenset(("x", "y", "z", "t", "u", "v", "theta", "phi", "xi"))
-_INVERTIBLE = frozenset("sin cos tan cot sec csc sinh cosh tanh coth".split())
+_INVERTIBLE = frozenset(["sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth"])
 
 
 def is_constant(node: Node) -> bool:

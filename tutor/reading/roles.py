@@ -31,11 +31,13 @@ class Roles:
     named: bool = False  # the text says which the unknowns are
 
     def is_call(self, head: Node, args: tuple[Node, ...]) -> bool:
-        if len(args) > 1 or head.letter in self.functions:
+        if head.letter in self.functions:
             return True
-        if head.letter not in self.unknowns:
-            return False
+        if head.letter not in self.unknowns:  # G(x, ξ) is a function, and C(1, 2) a multiple of a vector
+            return len(args) > 1 and head.letter[0] not in "Cc" and all(arg.kind == "name" for arg in args)
         arg = args[0]
+        if len(args) > 1:
+            return True
         is_value = any(start <= head.span[0] < end for start, end in self.conditions)
         return is_value or arg.kind == "number" or (arg.kind == "name" and arg.text in self.variables)
 
@@ -98,7 +100,7 @@ def function_letters(
         stem = name.rstrip("0123456789")
         special = stem in STEP_LETTERS or stem in _SPECIAL_LETTERS
         shifted = special and not arg.names.isdisjoint(variables) and arg.names.isdisjoint(unknowns)
-        of_variable = arg.kind == "name" and arg.text in moving
+        of_variable = arg.kind == "name" and arg.text in moving and len(node.args) == 2
         is_ansatz = len(variables) > 1 and name in _ANSATZ_LETTERS and not arg.names.isdisjoint(variables)
         if of_variable or shifted or is_ansatz or name in _FUNCTION_LETTERS or name == "Gamma":
             found.add(name)

@@ -79,15 +79,9 @@ def with_places_joined(statements: list[Node], roles: Roles) -> list[Node]:
         return statements
     statements = _without_zero_index(statements, roles)
     places = {k: s.args[1] for k, s in enumerate(statements) if k and _states(s, roles.variables, roles)}
-    for k, statement in enumerate(statements):
-        if (
-            k > 1
-            and statement.kind != "relation"
-            and statements[k - 1].args[-1:]
-            and statement.names <= CONSTANTS
-        ):
-            if statements[k - 1].args[-1].text == "oo":
-                places[k] = statement
+    for k, (before, statement) in enumerate(pairwise(statements), 1):
+        if statement.kind != "relation" and statement.names <= CONSTANTS and "oo" in before.names:
+            places[k] = statement
     values = [k for k, s in enumerate(statements) if _states(s, roles.unknowns, roles)]
     values = [k for k in values if k >= len(roles.unknowns)]
     if not places or not values:

@@ -25,7 +25,8 @@ _PATTERN = re.compile(
     "|".join(
         f"(?P<{name}>{pattern})"
         for name, pattern in {
-            "skip": r"\A\s*(?:№ ?\d+\.?|\d+[.)](?= )|[a-zа-е]\))|SPACE *=[^;]*;|\\(?:label|tag|hspace)\{[^{}]*\}"
+            "skip": r"\A\s*(?:№ ?\d+\.?|\d+[.)](?= )|[a-zа-е]\))|SPACE *=[^;]*;"
+            r"|\\(?:label|tag|hspace)\{[^{}]*\}"
             r"|[ ~\u20d7]+|\\[ ,;:!()\[\]]|\$(?![0-9]\))|(?<![A-Za-z])(?:sp|sympy|np|math)\.(?=[A-Za-z])"
             r"|%(?=[a-z])|(?<![\w')}|∫Σ])_(?=[Cc])|'(?=diff)|ics *=",
             "word_index": r"_(?:\{\\text\{[а-я\u4e00-\u9fff. ]+\}\}|\{[а-я\u4e00-\u9fff. ]{2,}\}"

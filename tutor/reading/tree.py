@@ -108,9 +108,9 @@ class Cursor:
 
     def unexpected(self) -> BadInput:
         token = self.next
-        if token.kind in ("end", ",", ")", "relation") and self.position and self.last.kind != ",":
-            if self.last.kind not in ("number", "name", ")", "prime"):
-                return BadInput("reading.missing-after", self.last.span, sign=self.typed(self.last.span))
+        after_sign = self.position and self.last.kind not in ("number", "name", ")", "prime", ",")
+        if after_sign and token.kind in ("end", ",", ")", "relation"):
+            return BadInput("reading.missing-after", self.last.span, sign=self.typed(self.last.span))
         if token.kind == ")":
             return BadInput("reading.unopened", token.span, bracket=self.typed(token.span))
         if token.kind in ("relation", "*", "/", "^", "prime"):

@@ -46,9 +46,9 @@ def latin_pieces(found: re.Match[str], span: Span) -> list[Piece]:
         return [("break", "word", 1) if article else ("name", word, 1)]
     if word in ("log2", "log10"):
         return [("function", "log", 3), ("_", "_", 0), ("number", word[3:], len(word) - 3)]
-    if called and (name := known.CALLS.get(word) or known.CALLS.get(word.lower())):
-        if name != "solve" or word.lower() != "solve" or text[found.end()] != " ":
-            return [("call", name, len(word))]
+    is_order = word.lower() == "solve" and text[found.end() :].startswith(" ")  # Solve (x + 1)y' = y
+    if called and not is_order and (name := known.CALLS.get(word) or known.CALLS.get(word.lower())):
+        return [("call", name, len(word))]
     if word in _WHOLE_WORDS:
         return [(*_WHOLE_WORDS[word], len(word))]
     if pieces := keyword_pieces(word):
