@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from tutor.messages import BadInput
 from tutor.reading.limits import MAX_CHARACTERS
 from tutor.reading.roles import CONSTANTS, Roles
