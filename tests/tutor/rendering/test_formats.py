@@ -5,8 +5,10 @@ import subprocess
 import sys
 
 import pytest
+import sympy as sp
 
 from solvers.formulas import Equation
+from solvers.held import Power, Quotient
 from solvers.problem import Solution
 from tests.support import solved
 from tests.tutor.rendering.samples import hard_trace, x, y
@@ -16,7 +18,7 @@ from tutor.rendering.answers import with_signs_merged
 from tutor.rendering.document import Sentence
 from tutor.rendering.formats.json import to_json
 from tutor.rendering.formulas import to_text
-from tutor.rendering.sentences import fill
+from tutor.rendering.sentences import fill, math
 from tutor.rendering.typesetting.markup import inline
 from tutor.rendering.wording import word
 
@@ -93,6 +95,17 @@ def test_a_large_matrix_shows_its_corner_and_offers_the_whole():
 def test_text_in_a_sentence_stays_text():
     assert inline(fill("{name} $x$", "en", {"name": "<b>"})).startswith("&lt;b&gt; <span")
     assert inline(Sentence(["a & b"])) == "a &amp; b"
+
+
+@pytest.mark.parametrize(
+    "wrap",
+    [lambda u: Power(2, u), lambda u: Quotient(1, u), lambda u: sp.exp(Quotient(u, 2), evaluate=False)],
+)
+def test_a_formula_too_deep_to_typeset_whole_is_still_shown_and_spoken(wrap):
+    formula = x
+    for _ in range(36):
+        formula = wrap(formula)
+    assert to_text(formula) in inline(math(formula, "en")).partition("<svg")[0]
 
 
 def test_broken_latex_is_reported(caplog):

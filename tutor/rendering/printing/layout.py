@@ -49,6 +49,8 @@ def _layout(formula: Formula) -> Box:
     """Any other SymPy object is written as a function of its arguments."""
     if not isinstance(formula, sp.Basic):
         raise TypeError(f"not a formula: {formula!r}")
+    if hasattr(formula, "exact"):  # an atom that stands for a costly constant
+        return layout(formula.exact)
     if not formula.args:
         return Box("name", text=str(formula))
     return Box("function", _each(formula.args), type(formula).__name__)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from solvers.held import ELLIPSIS, Bracket, PartialRate, PlusMinus, Prime, Rate, Terms
+from solvers.held import ELLIPSIS, Bracket, Decimal, PartialRate, PlusMinus, Prime, Rate, Terms
 from solvers.symbols import DIFFERENTIAL_MARK, At, order_of
 
 _CONSTANT = re.compile(r"C\d*")
@@ -65,7 +65,7 @@ def _factor_place(factor: sp.Expr) -> tuple[int, str]:
     base, exponent = factor.args if factor.is_Pow else (factor, sp.S.One)
     if base.is_Symbol:
         return _symbol_place(base.name)
-    if factor.is_Number:
+    if factor.is_Number or isinstance(factor, Decimal):
         return NUMBER, ""
     if isinstance(factor, sp.exp) or factor is sp.E or (base.is_number and exponent.free_symbols):
         return EXPONENTIAL, _spelled(factor)

@@ -5,12 +5,13 @@ Widths are in em.
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple, TypeAlias
 
 from tutor.rendering.printing import boxes
 from tutor.rendering.printing.boxes import ONE, Box, Notation
 from tutor.rendering.printing.latex import Latex, glued, pulled_out
-from tutor.rendering.typesetting.outlines import EM, typeset
+from tutor.rendering.typesetting.outlines import EM, is_tractable, typeset
 
 PHONE_WIDTH = 15.0
 PAPER_WIDTH = 32.0
@@ -18,7 +19,6 @@ LONGEST_STACK = 200.0  # a fraction cannot run over a page, so a longer one is w
 SHORT_PIECE = 20  # characters of LaTeX; shorter pieces are joined
 SHORT_FACTOR = 2.5  # it stays with its neighbour
 DIGITS = 12  # in a piece of a long number
-MEASURED_LENGTH = 3000  # longer LaTeX is wider than any page, or else a matrix
 
 
 class Block(NamedTuple):
@@ -65,8 +65,8 @@ class Cutter:
 
     def width(self, box: Box) -> float:
         latex = self.print(box)
-        if len(latex) > MEASURED_LENGTH:
-            return len(latex) / 5
+        if not is_tractable(latex):
+            return math.inf
         return typeset(latex, self.print.notation.lang, self.display).width / EM
 
     def __call__(self, box: Box) -> list[Piece]:
@@ -150,6 +150,8 @@ class Cutter:
         base, exponent = box.parts
         if base.kind == "constant" and base.text == "e":
             return _preceded(r"\exp", self._fenced("(", exponent, ")"))
+        if self.width(exponent) > 1.3 * PAPER_WIDTH:
+            return _followed(self(base), r"{}^{\wedge}") + self._fenced("(", exponent, ")")
         if self.width(base) < self.limit / 2:
             return [self.print(box)]
         closed = base if base.kind in ("group", "abs") else boxes.group(base)
@@ -189,8 +191,9 @@ class Cutter:
         if not self._is_slashed(box):
             return [Block("fraction", (self(top), self(bottom)))]
         above, below = (boxes.group(side) if side.kind in ("sum", "signed") else side for side in box.parts)
-        if self.width(bottom) < self.limit / 2:
-            return self._product(Box("product", (Box("fraction", (ONE, bottom)), above)))
+        inverse = Box("fraction", (ONE, bottom))
+        if self.width(inverse) < self.limit / 2:
+            return self._product(Box("product", (inverse, above)))
         return self(above) + _preceded(r"\big/", self(below if below.kind == "group" else boxes.group(below)))
 
     def _system(self, box: Box) -> list[Piece]:

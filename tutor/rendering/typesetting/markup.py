@@ -11,9 +11,9 @@ from markupsafe import Markup, escape
 from tutor.messages import translate
 from tutor.rendering.document import Display, Math, Sentence, WordedTable
 from tutor.rendering.printing.boxes import walk
-from tutor.rendering.typesetting.cutting import MEASURED_LENGTH, PAPER_WIDTH, PHONE_WIDTH, Cutter, Piece
+from tutor.rendering.typesetting.cutting import PAPER_WIDTH, PHONE_WIDTH, Cutter, Piece
 from tutor.rendering.typesetting.matrices import abridged
-from tutor.rendering.typesetting.outlines import AXIS, EM, typeset
+from tutor.rendering.typesetting.outlines import AXIS, EM, is_tractable, typeset
 from tutor.rendering.typesetting.tables import CELL_WIDTH, page_wide
 
 FORMULA_SCHEME = "formula:"
@@ -65,11 +65,7 @@ def _formula(formula: Math, display: bool, paper: bool, tail: str = "", limit: f
 
 def _speech(formula: Math, display: bool) -> str:
     latex = formula.latex
-    return (
-        typeset(latex, formula.notation.lang, display).speech
-        if len(latex) <= MEASURED_LENGTH
-        else str(formula)
-    )
+    return typeset(latex, formula.notation.lang, display).speech if is_tractable(latex) else str(formula)
 
 
 def _parts(sentence: Iterable[str | Math], paper: bool, in_cell: bool = False) -> Iterator[str]:

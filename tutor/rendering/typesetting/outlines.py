@@ -6,12 +6,15 @@ import html
 import logging
 import re
 from functools import cached_property, lru_cache
+from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
 import mathra
 
 EM = 1000  # units of an outline
 AXIS = 250  # the height of a minus sign
+LONGEST = 3000  # characters
+DEEPEST = 16
 
 Contour: TypeAlias = tuple[tuple[str, tuple[float, ...]], ...]  # absolute M, L, C and Z; y runs upwards
 
@@ -24,6 +27,7 @@ _MARK = re.compile(
     r'transform="translate\((\S+) (\S+)\) scale\(([^ )]+)\)")'
     r'|<rect x="(\S+)" y="(\S+)" width="(\S+)" height="([^"]+)"'
 )
+_NESTING = re.compile(r"[{}]|\\left|\\right")
 _SEGMENT = re.compile(r"([MLCZ])([^MLCZ]*)")
 # mathra ignores the extra space of \\[2ex], so rows of full-size fractions get a strut.
 _STRUT = r"\displaystyle\mathopen{\vphantom{\frac{\big|}{\big|}}}"
@@ -79,6 +83,12 @@ class Outline:
 @lru_cache(maxsize=2048)
 def typeset(latex: str, lang: str = "en", display: bool = True) -> Outline:
     return Outline(latex, lang, display)
+
+
+def is_tractable(latex: str) -> bool:
+    """Whether it may be typeset whole. mathra refuses deep nesting, and what is longer fits no page."""
+    steps = (1 if mark in ("{", r"\left") else -1 for mark in _NESTING.findall(latex))
+    return len(latex) <= LONGEST and max(accumulate(steps), default=0) <= DEEPEST
 
 
 @lru_cache(maxsize=1024)

@@ -57,7 +57,7 @@ def test_a_timeout_still_shows_the_reading(client, monkeypatch):
     run = jobs.run
 
     def slow(job, *args, **options):
-        if job == "tutor.pipeline:solve":
+        if job == "tutor.pipeline:answer":
             raise jobs.TimedOut(seconds=10)
         return run(job, *args, **options)
 
