@@ -202,7 +202,7 @@ def _unsolved(
     problem: Problem, named: list[Method], failures: list[tuple[Method, GiveUp]], options: Options
 ) -> Outcome:
     if named and not failures:
-        tests: tuple[Step, ...] = tuple(filter(None, (m.mismatch(problem) for m in named[:1])))
+        tests: tuple[Step, ...] = tuple(filter(None, (m.mismatch(problem) for m in named)))[:1]
         message = step("solve.not-applicable", method=method_phrase(named[0].name))
         return Outcome(tests, status="unsolved", message=message)
     if named:

@@ -7,6 +7,8 @@ from __future__ import annotations
 
 import sympy as sp
 
+from solvers.symbols import order_of
+
 
 class Held(sp.Expr):
     is_commutative = True
@@ -116,7 +118,9 @@ def plugged(expr: sp.Expr, values: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
     if not expr.has(*values):
         return expr
     if expr.is_Add:
-        return Terms(*(plugged(term, values) for term in expr.as_ordered_terms()))
+        highest_first = sorted(values, key=lambda symbol: -order_of(symbol) if symbol.is_Symbol else 0)
+        ordered = sorted(expr.args, key=lambda term: [not term.has(symbol) for symbol in highest_first])
+        return Terms(*(plugged(term, values) for term in ordered))
     if (expr.is_Mul or expr.is_Pow) and not isinstance(expr, sp.exp):
         if expr.is_Mul and expr.could_extract_minus_sign():
             return Negative(plugged(-expr, values))

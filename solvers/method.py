@@ -2,7 +2,7 @@
 
 A method is a module, imported when first needed, with two or three functions:
 
-    match(problem)          the recognised form, or None. It runs on every problem of its shape: keep it cheap.
+    match(problem)          the recognised form, or None. It runs on every problem: keep it cheap.
     solve(form, options)    an Outcome, or it raises GiveUp.
     mismatch(problem)       optional: a Step with the test that failed, for a user who named the method.
 

@@ -75,7 +75,7 @@ class Candidate:
         return [substituted(equation.residual, table) for equation in stated] + self._gradient_gaps()
 
     def _gradient_gaps(self) -> list[sp.Expr]:
-        """F_x holds an integral without a value, but it is right if it is so at y₀ and changes rightly with y."""
+        """F_x holds a quadrature, but it is right if it is so at y₀ and changes rightly with y."""
         if self.solution.gradient is None:
             return []
         x, y, curve = self.problem.x, self.problem.y, self.curves[0].residual
@@ -94,7 +94,7 @@ class Candidate:
 
     def survey(self, samples: int = SAMPLES, stop_at_miss: bool = True) -> Survey:
         given = (*self.curves, *(a.xreplace(self.values) for a in self.given))
-        return survey(self.residuals(), given, samples, stop_at_miss)
+        return survey(self.residuals(), given, samples, stop_at_miss, real=list(self.values.values()))
 
     def condition_gaps(self) -> list[sp.Expr] | None:
         """What is left of each condition; None where the solution's form does not tell."""

@@ -31,6 +31,12 @@ def answers(trace):
     return [", ".join(map(to_ascii, solution.equations)) for solution in trace.outcome.solutions]
 
 
+def answer(trace):
+    """All the solutions in one line, each with what it assumes."""
+    assumed = ("".join(f" for {to_ascii(a)}" for a in s.assuming) for s in trace.outcome.solutions)
+    return "; ".join(text + suffix for text, suffix in zip(answers(trace), assumed, strict=True))
+
+
 def rules(trace):
     return [each.rule for each in walk(trace.outcome.steps)]
 

@@ -42,20 +42,27 @@ def survey(
     samples: int = 10,
     stop_at_miss: bool = True,
     formal: bool = False,
+    real: Sequence[sp.Expr] = (),
 ) -> Survey:
-    """Evaluate at points of the real domain; at complex values only if that domain seems empty."""
-    evaluate = Evaluator(exprs, formal)
+    """Evaluate at points of the real domain; at complex values only if that domain seems empty.
+
+    The domain is that of the expressions and of those in `real`, which may have cancelled out of them.
+    """
+    evaluate = Evaluator([*exprs, *real], formal)
     zeros, misses, witness = 0, 0, None
     for point in points(evaluate.inputs, given, max(150, 4 * samples), formal):
-        values = evaluate(point)
+        results = evaluate(point)
+        if not all(value.is_finite() for value in results):
+            continue
+        values = results[: len(exprs)]
         if all(map(is_negligible, values)):
             zeros += 1 if point else ENOUGH
-        elif any(map(is_nonzero, values)) and all(value.is_finite() for value in values):
+        elif any(map(is_nonzero, values)):
             misses, witness = misses + 1, witness or point
         if zeros + misses >= samples or (misses and stop_at_miss):
             break
     if not formal and not misses and zeros < ENOUGH:
-        return survey(exprs, given, samples, stop_at_miss=False, formal=True)
+        return survey(exprs, given, samples, stop_at_miss=False, formal=True, real=real)
     if formal and zeros >= ENOUGH:  # an identity between complex values holds on one branch only
         return Survey(zeros, 0, None, formal)
     return Survey(zeros, misses, witness, formal)

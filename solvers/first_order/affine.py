@@ -42,7 +42,8 @@ def lines_in(form: FirstOrder) -> tuple[Line, ...]:
 def _lines(expr: sp.Expr, x: sp.Symbol, y: sp.Symbol) -> Iterator[Line]:
     for part in dict.fromkeys(e for e in sp.preorder_traversal(expr) if e.is_Add and e.has(x, y)):
         if parts := linear_parts(part, (x, y)):
-            yield Line(part, *parts[0], parts[1])
+            (a, b), c = parts
+            yield Line(part, a, b, c)
 
 
 def match(problem: Problem) -> tuple[FirstOrder, Line] | None:

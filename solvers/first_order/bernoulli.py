@@ -6,15 +6,15 @@ import sympy as sp
 
 from solvers.claims import Antiderivative, Follows
 from solvers.first_order import separable
-from solvers.first_order.form import conclude, first_order
+from solvers.first_order.form import conclude, first_order, times_differential
 from solvers.first_order.standard import Standard, on_board, recognise, standard, substitute_product
 from solvers.formulas import Equation, Relation
-from solvers.held import Quotient, product, terms
+from solvers.held import product, terms
 from solvers.operations.board import Board
 from solvers.operations.isolate import bookish, isolate
 from solvers.operations.substitute import Change, solve_changed
 from solvers.problem import Options, Problem
-from solvers.symbols import differential, jet, notation, real
+from solvers.symbols import jet, notation, real
 from solvers.trace import Outcome, Step, step
 
 
@@ -24,7 +24,9 @@ def match(problem: Problem) -> Standard | None:
 
 def mismatch(problem: Problem) -> Step | None:
     form = first_order(problem)
-    return form and step("bernoulli.mismatch", form.solved_for_slope, x=form.x, y=form.y)
+    if form is None:
+        return None
+    return step("bernoulli.mismatch", form.solved_for_slope, x=form.x, y=form.y)
 
 
 def solve_power(found: Standard, options: Options) -> Outcome:
@@ -39,7 +41,7 @@ def _by_power(board: Board, found: Standard) -> Outcome:
     x, y, m = board.x, board.y, 1 - found.n
     recognise(board, found, "bernoulli.recognise")
     divisor = board.divide(y**found.n)
-    divided = Equation(terms(product(y**-found.n, jet(y)), product(found.a, y**m)), found.b)
+    divided = Equation(terms(y**-found.n * jet(y), found.a * y**m), found.b)
     board.write(
         "bernoulli.multiply" if divisor is None else "bernoulli.divide",
         divided,
@@ -52,14 +54,14 @@ def _by_power(board: Board, found: Standard) -> Outcome:
     clashes = not board.taken.isdisjoint({real("v"), real("z"), notation("bernoulli")})
     z = board.name("w s r") if clashes else notation("bernoulli")
     board.taken |= {z, real("v"), real("z")}
-    linear = Equation(terms(jet(z), product(board.tidy(m * found.a), z)), board.tidy(m * found.b))
+    linear = Equation(terms(jet(z), board.tidy(m * found.a) * z), board.tidy(m * found.b))
     rate = m * y**-found.n * jet(y)
     board.write(
         "bernoulli.substitute",
         linear,
         claims=[Follows(linear.xreplace({z: y**m, jet(z): rate}), divided, given=board.given)],
         substitution=Equation(z, y**m),
-        slope=Equation(jet(z), product(m, y**-found.n, jet(y))),
+        slope=Equation(jet(z), rate),
     )
     return conclude(board, found.form, solve_changed(board, Change(x, z, {z: y**m}), linear, ("linear",)))
 
@@ -73,11 +75,10 @@ def _by_product(board: Board, found: Standard) -> Outcome:
         value *= board.choose_sign(value)
     divisor = board.divide(y**n)
     rate = board.tidy(found.b * _power(value, -m))
-    left = Quotient(differential(u), u**n) if divisor is not None else product(u**-n, differential(u))
     integral = board.integrate(rate, x)
     board.write(
         "bernoulli.other-factor" if divisor is None else "bernoulli.other-factor-divide",
-        Equation(left, product(rate, differential(x))),
+        Equation(times_differential(u**-n, u), times_differential(rate, x)),
         Equation(u**m / m, terms(integral.value, c)),
         steps=[] if rate.is_number else [integral.step],
         claims=[Antiderivative(integral.value, found.b * value**-m, x, board.given)],

@@ -13,7 +13,7 @@ from solvers.first_order.form import FirstOrder, first_order, follows
 from solvers.first_order.standard import slope_powers
 from solvers.first_order.substitution import new_unknown, solve_with
 from solvers.formulas import Equation
-from solvers.held import product, terms
+from solvers.held import terms
 from solvers.operations.board import Board
 from solvers.operations.powers import Powers, power_terms
 from solvers.problem import Options, Problem, ode
@@ -58,7 +58,7 @@ def solve(found: Chini, options: Options) -> Outcome:
         raise GiveUp
 
     ordered = sorted(found.powers, key=lambda k: (k != n, k != 2, k != 1))
-    standard = Equation(jet(y), terms(*(product(tidy(found.powers[k]), y**k) for k in ordered)))
+    standard = Equation(jet(y), terms(*(tidy(found.powers[k]) * y**k for k in ordered)))
     rule = "chini.abel" if is_abel else "chini.recognise"
     claim = follows(standard, form.problem.equation, board)
     board.write(rule, standard, claims=[claim], power=y**n, scale=scale, shift=shift)

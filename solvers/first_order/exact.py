@@ -15,7 +15,7 @@ from solvers.claims import Antiderivative, Equal, Solves
 from solvers.first_order.factorisation import PROBES
 from solvers.first_order.form import FirstOrder, conclude, first_order, follows, in_differentials
 from solvers.formulas import Equation, chain
-from solvers.held import PartialRate, Prime, terms
+from solvers.held import PartialRate, terms
 from solvers.operations.board import Board
 from solvers.operations.isolate import isolate
 from solvers.problem import Options, Problem, Solution
@@ -47,7 +47,9 @@ def cross_derivatives(p: sp.Expr, q: sp.Expr, x: sp.Symbol, y: sp.Symbol) -> tup
 
 def mismatch(problem: Problem) -> Step | None:
     form = first_order(problem)
-    return form and step(
+    if form is None:
+        return None
+    return step(
         "exact.mismatch",
         in_differentials(form.p, form.q, form.x, form.y),
         *cross_derivatives(form.p, form.q, form.x, form.y),
@@ -126,12 +128,13 @@ def find_potential(board: Board, p: sp.Expr, q: sp.Expr) -> tuple[sp.Expr, sp.Sy
         phi=phi,
     )
 
+    phi_rate = sp.Function(f"{phi.func}'")(y)
     known = derivative(first.value, y)
     rate = without(board.tidy(q - known), x, board)
     board.write(
         "exact.compare",
-        Equation(terms(min(tidy_sum(known), board.tidy(known), key=size), Prime(phi, 1)), q),
-        Equation(Prime(phi, 1), rate),
+        Equation(terms(min(tidy_sum(known), board.tidy(known), key=size), phi_rate), q),
+        Equation(phi_rate, rate),
         claims=[Equal(known + rate, q, board.given)],
         y=y,
         function=name,

@@ -13,7 +13,7 @@ from solvers.calculus.tidy import factored, tidy
 from solvers.calculus.zero import is_zero, survey
 from solvers.claims import Follows, Solves
 from solvers.formulas import Equation
-from solvers.held import product, terms
+from solvers.held import Quotient, product, terms
 from solvers.linear_form import linear_parts
 from solvers.operations.board import Board
 from solvers.operations.inverses import real_zeros
@@ -74,6 +74,13 @@ def first_order(problem: Problem) -> FirstOrder | None:
 
 def in_differentials(p: sp.Expr, q: sp.Expr, x: sp.Symbol, y: sp.Symbol) -> Equation:
     return Equation(terms(product(p, differential(x)), product(q, differential(y))))
+
+
+def times_differential(factor: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+    top, bottom = sp.fraction(factor, exact=True)
+    if bottom.is_number:
+        return product(factor, differential(variable))
+    return Quotient(product(top, differential(variable)), bottom)
 
 
 def follows(new: Equation, old: Equation, board: Board) -> Follows:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sympy as sp
 
 from solvers.calculus.derivative import derivative, symbols_in
+from solvers.calculus.tidy import factored
 from solvers.calculus.zero import is_invariant, is_zero
 from solvers.claims import Equal, Follows
 from solvers.first_order.form import FirstOrder, conclude, first_order, follows
@@ -15,7 +16,7 @@ from solvers.operations.board import Board
 from solvers.operations.substitute import Change, solve_changed
 from solvers.problem import Options, Problem, Solution
 from solvers.symbols import fresh, jet
-from solvers.trace import Outcome, Step, step
+from solvers.trace import Claim, Outcome, Step, step
 
 ONE = sp.S.One
 
@@ -30,7 +31,9 @@ def match(problem: Problem) -> FirstOrder | None:
 
 def mismatch(problem: Problem) -> Step | None:
     form = first_order(problem)
-    return form and step("homogeneous.mismatch", form.solved_for_slope, **_scaling(form))
+    if form is None:
+        return None
+    return step("homogeneous.mismatch", form.solved_for_slope, **_scaling(form))
 
 
 def _scaling(form: FirstOrder) -> dict[str, sp.Expr]:
@@ -41,7 +44,7 @@ def _scaling(form: FirstOrder) -> dict[str, sp.Expr]:
 def solve(form: FirstOrder, options: Options) -> Outcome:
     board, x, y = Board(form.problem, options), form.x, form.y
     z = sp.Symbol("@scale", positive=True)
-    claims = [
+    claims: list[Claim] = [
         follows(form.solved_for_slope, form.problem.equation, board),
         Equal(form.slope.xreplace({x: z * x, y: z * y}), form.slope),
     ]
@@ -67,8 +70,10 @@ def _substitute(board: Board, form: FirstOrder, m: sp.Expr) -> list[Solution]:
     side = ONE if is_even_handed else sp.Integer(board.choose_sign(x))
     power = power if m.is_Integer else (side * x) ** m
     in_u = board.tidy(rate().xreplace({x: side}))
-    slope = terms(product(jet(u), power), product(m, u, power / x))
-    reduced = Equation(product(x, jet(u)), board.tidy(in_u - m * u))
+    slope = terms(jet(u) * power, m * u * power / x)
+    rest = board.tidy(in_u - m * u)
+    is_mixed_fraction = rest.is_Add and any(p.base.is_Add and p.exp == -1 for p in rest.atoms(sp.Pow))
+    reduced = Equation(product(x, jet(u)), factored(rest) if is_mixed_fraction else rest)
     table = {y: u * power, jet(y): jet(u) * power + u * derivative(power, x)}
     given = tuple(a.xreplace(table) for a in board.given)
     board.write(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 import sympy as sp
 
@@ -34,7 +35,9 @@ def match(problem: Problem) -> Standard | None:
 
 def mismatch(problem: Problem) -> Step | None:
     form = first_order(problem)
-    return form and step("linear.mismatch", form.solved_for_slope, x=form.x, y=form.y)
+    if form is None:
+        return None
+    return step("linear.mismatch", form.solved_for_slope, x=form.x, y=form.y)
 
 
 def solve_factor(found: Standard, options: Options) -> Outcome:
@@ -89,19 +92,21 @@ def _by_factor(board: Board, found: Standard) -> sp.Expr:
     board.write("linear.factor", chain(board.name("mu m"), power, *through, mu), steps=worked, claims=[claim])
 
     right = board.tidy(mu * found.b)
-    multiplied = Equation(terms(product(mu, jet(y)), product(board.tidy(mu * found.a), y)), right)
+    multiplied = Equation(terms(mu * jet(y), board.tidy(mu * found.a) * y), right)
     claim_multiplied = Follows(multiplied, found.equation, given=board.given)
-    folded = Equation(Prime(product(mu, y), 1), right)
+    folded = Equation(Prime(mu * y, 1), right)
     board.write("linear.multiply", multiplied, folded, claims=[claim_multiplied], factor=mu)
 
-    primitive = _integrate(board, "linear.integrate", product(mu, y), right)
+    primitive = _integrate(board, "linear.integrate", mu * y, right)
+    if sp.fraction(mu)[0] == 1:
+        return _general(board, "linear.multiply-back", 1 / mu, primitive, factor=1 / mu)
     return _general(board, "linear.divide", 1 / mu, primitive, factor=mu)
 
 
 def _by_product(board: Board, found: Standard) -> sp.Expr:
     u, v, value = substitute_product(board, found)
     rate = board.tidy(found.b / value)
-    lines = [Equation(product(jet(u), value), found.b), Equation(jet(u), rate)]
+    lines = [Equation(jet(u) * value, found.b), Equation(jet(u), rate)]
     primitive = _integrate(board, "linear.other-factor", u, rate, *lines, u=u, v=v)
     return _general(board, "linear.assemble", value, primitive, substitution=Equation(board.y, product(u, v)))
 
@@ -112,9 +117,9 @@ def _by_variation(board: Board, found: Standard) -> sp.Expr:
     if found.b == 0:
         return board.constant * value
     u = board.name("u w p")
-    slope = terms(product(jet(u), value), product(u, board.tidy(derivative(value, x))))
+    slope = terms(jet(u) * value, u * board.tidy(derivative(value, x)))
     rate = board.tidy(found.b / value)
-    remaining = Equation(product(jet(u), value), found.b)
+    remaining = Equation(jet(u) * value, found.b)
     table = {y: u * value, jet(y): jet(u) * value + u * derivative(value, x)}
     board.write(
         "linear.vary",
@@ -141,7 +146,7 @@ def _integrate(
     return found.value
 
 
-def _general(board: Board, rule: str, factor: sp.Expr, primitive: sp.Expr, /, **values: object) -> sp.Expr:
+def _general(board: Board, rule: str, factor: sp.Expr, primitive: sp.Expr, /, **values: Any) -> sp.Expr:
     """y = factor·(primitive + C)."""
     c = board.constant
     bracketed = factor * (primitive + c)

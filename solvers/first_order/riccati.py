@@ -15,7 +15,7 @@ from solvers.first_order.form import FirstOrder, conclude, first_order, follows
 from solvers.first_order.guessing import guess
 from solvers.first_order.standard import slope_powers
 from solvers.formulas import Equation
-from solvers.held import product, terms
+from solvers.held import terms
 from solvers.operations.board import Board
 from solvers.operations.substitute import Change, solve_changed
 from solvers.problem import Options, Problem, Solution, ode
@@ -31,7 +31,7 @@ class Riccati:
     q: tuple[sp.Expr, ...]
 
     def right_side(self, y: sp.Expr) -> sp.Expr:
-        return terms(*(product(self.q[k], y**k) for k in (2, 1, 0)))
+        return terms(*(self.q[k] * y**k for k in (2, 1, 0)))
 
 
 def match(problem: Problem) -> Riccati | None:
@@ -60,7 +60,7 @@ def _from_particular(board: Board, found: Riccati, particular: sp.Expr) -> Outco
     """With one solution y₁, the substitution y = y₁ + 1/z gives a linear equation."""
     x, y, (_, q1, q2) = board.x, board.y, found.q
     z = board.name("z u v w")
-    linear = Equation(terms(jet(z), product(board.tidy(q1 + 2 * q2 * particular), z)), -q2)
+    linear = Equation(terms(jet(z), board.tidy(q1 + 2 * q2 * particular) * z), -q2)
     table = {y: particular + 1 / z, jet(y): derivative(particular, x) - jet(z) / z**2}
     board.divide(y - particular)
     board.write(
@@ -107,7 +107,7 @@ def _through_linear(board: Board, found: Riccati) -> Outcome:
     x, y, (q0, q1, q2) = board.x, board.y, found.q
     w = board.name("w u v z")
     damping, stiffness = board.tidy(-q1 - derivative(q2, x) / q2), board.tidy(q0 * q2)
-    linear = Equation(terms(jet(w, 2), product(damping, jet(w)), product(stiffness, w)))
+    linear = Equation(terms(jet(w, 2), damping * jet(w), stiffness * w))
     value = -jet(w) / (q2 * w)
     rate = derivative(value, x) + derivative(value, w) * jet(w) + derivative(value, jet(w)) * jet(w, 2)
     board.write(

@@ -7,14 +7,14 @@ import sympy as sp
 from solvers.calculus.derivative import symbols_in
 from solvers.claims import Antiderivative
 from solvers.first_order.factorisation import separated, separates
-from solvers.first_order.form import FirstOrder, conclude, first_order, follows
+from solvers.first_order.form import FirstOrder, conclude, first_order, follows, times_differential
 from solvers.first_order.sides import on_both_sides
 from solvers.formulas import Equation, Relation, chain
-from solvers.held import Quotient, product, terms
+from solvers.held import product, terms
 from solvers.operations.board import Board
 from solvers.operations.isolate import isolate
 from solvers.problem import Options, Problem, Solution
-from solvers.symbols import differential, jet
+from solvers.symbols import jet
 from solvers.trace import GiveUp, Outcome, Step, step
 
 
@@ -25,7 +25,9 @@ def match(problem: Problem) -> FirstOrder | None:
 
 def mismatch(problem: Problem) -> Step | None:
     form = first_order(problem)
-    return form and step("separable.mismatch", form.solved_for_slope, x=form.x, y=form.y)
+    if form is None:
+        return None
+    return step("separable.mismatch", form.solved_for_slope, x=form.x, y=form.y)
 
 
 def solve(form: FirstOrder, options: Options) -> Outcome:
@@ -46,7 +48,7 @@ def _general(board: Board, form: FirstOrder) -> Solution:
 
     divisor = board.divide(h)
     left = board.tidy(1 / h)
-    apart = Equation(_times_differential(left, y), _times_differential(g, x))
+    apart = Equation(times_differential(left, y), times_differential(g, x))
     board.write(
         "separable.separate" if divisor is None else "separable.divide",
         apart,
@@ -78,13 +80,6 @@ def _recognise(board: Board, form: FirstOrder, g: sp.Expr, h: sp.Expr) -> None:
 def _shows_factors(g: sp.Expr, h: sp.Expr) -> bool:
     """Whether multiplying out would merge the two factors, as it does e^x·e^y."""
     return bool(g.has(sp.exp) and h.has(sp.exp)) or (g.is_number and h.is_Add)
-
-
-def _times_differential(factor: sp.Expr, variable: sp.Symbol) -> sp.Expr:
-    top, bottom = sp.fraction(factor, exact=True)
-    if bottom.is_number:
-        return product(factor, differential(variable))
-    return Quotient(product(top, differential(variable)), bottom)
 
 
 def integrate_directly(board: Board, form: FirstOrder, g: sp.Expr) -> Outcome:

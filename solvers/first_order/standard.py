@@ -11,7 +11,7 @@ import sympy as sp
 from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.tidy import factored
 from solvers.claims import Equal, Follows
-from solvers.first_order.form import FirstOrder, first_order, follows, with_x_as_unknown
+from solvers.first_order.form import FirstOrder, first_order, follows, times_differential, with_x_as_unknown
 from solvers.formulas import Equation, Relation
 from solvers.held import Bracket, Quotient, product, terms
 from solvers.operations.board import Board, simple_domain
@@ -32,12 +32,12 @@ class Standard:
     typed: FirstOrder  # differs from `form` where x is the unknown
 
     def left(self, y: sp.Expr, slope: sp.Expr) -> sp.Expr:
-        return terms(slope, product(self.a, y))
+        return terms(slope, self.a * y)
 
     @property
     def equation(self) -> Equation:
         y = self.form.y
-        return Equation(self.left(y, jet(y)), product(self.b, y**self.n))
+        return Equation(self.left(y, jet(y)), self.b * y**self.n)
 
 
 @lru_cache(maxsize=64)
@@ -55,9 +55,10 @@ def standard(problem: Problem, accepts: Callable[[sp.Expr], bool]) -> Standard |
     for form in (typed, typed.inverted) if typed and typed.p != 0 else filter(None, [typed]):
         powers = slope_powers(form)
         others = [n for n in powers or () if n != 1] or [ZERO]
-        if typed and powers is not None and len(others) == 1 and accepts(others[0]):
-            if form is typed or ONE in powers and others[0] in powers:
-                return Standard(form, -powers.get(ONE, ZERO), powers.get(others[0], ZERO), others[0], typed)
+        if not typed or powers is None or len(others) > 1 or not accepts(others[0]):
+            continue
+        if form is typed or (ONE in powers and others[0] in powers):
+            return Standard(form, -powers.get(ONE, ZERO), powers.get(others[0], ZERO), others[0], typed)
     return None
 
 
@@ -101,7 +102,7 @@ def solve_reduced_part(board: Board, a: sp.Expr, v: sp.Symbol, rule: str, genera
     """One solution of v' + a v = 0, found by separating the variables."""
     x = board.x
     value, exponent, worked = exponential_of_integral(board, -a, x)
-    apart = Equation(Quotient(differential(v), v), product(-a, differential(x)))
+    apart = Equation(Quotient(differential(v), v), times_differential(-a, x))
     logarithm = Equation(sp.log(sp.Abs(v)), exponent)
     result = Equation(v, board.constant * value if general else value)
     board.write(
@@ -110,7 +111,7 @@ def solve_reduced_part(board: Board, a: sp.Expr, v: sp.Symbol, rule: str, genera
         steps=worked,
         claims=[Equal(derivative(value, x), -a * value, board.given)],
         v=v,
-        equation=Equation(terms(jet(v), product(a, v))),
+        equation=Equation(terms(jet(v), a * v)),
     )
     return value
 
@@ -120,7 +121,7 @@ def substitute_product(board: Board, found: Standard) -> tuple[sp.Symbol, sp.Sym
     y = board.y
     u, v = board.name("u w p"), board.name("v w q")
     slope = terms(product(jet(u), v), product(u, jet(v)))
-    right = product(found.b, u**found.n, v**found.n)
+    right = found.b * u**found.n * v**found.n
     grouped = Equation(terms(product(jet(u), v), product(u, Bracket(found.left(v, jet(v))))), right)
     positive = tuple(Relation(s, ">") for s in (u, v) if not found.n.is_Integer)
     board.write(

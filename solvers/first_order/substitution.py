@@ -15,7 +15,7 @@ from solvers.first_order import bernoulli, homogeneous, linear, separable
 from solvers.first_order.exact import without
 from solvers.first_order.form import FirstOrder, conclude, first_order, with_x_as_unknown
 from solvers.formulas import Equation
-from solvers.held import product, terms
+from solvers.held import terms
 from solvers.operations.board import Board
 from solvers.operations.inverses import TURN, real_zeros
 from solvers.operations.powers import factors_of, kernels
@@ -26,6 +26,7 @@ from solvers.trace import GiveUp, Outcome
 
 TARGETS = {"separable": separable, "linear": linear, "bernoulli": bernoulli, "homogeneous": homogeneous}
 MOST_CANDIDATES = 14
+SHORT = 5  # no later candidate is likely to be simpler than one of this size
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,8 @@ def _spot(board: Board, form: FirstOrder) -> Outcome:
             reduced = ode(change.equation, form.x, u)
             rank = next((k for k, method in enumerate(TARGETS.values()) if method.match(reduced)), None)
             if rank is not None:
-                ranked.append((rank, size(change.slope), change))
-            if rank == 0:
+                ranked.append((size(value) + rank, size(change.slope), change))
+            if rank == 0 and size(value) <= SHORT:
                 break
     if not ranked:
         raise GiveUp
@@ -115,7 +116,7 @@ def solve_with(board: Board, form: FirstOrder, new: NewUnknown, prefer: tuple[st
         new.equation,
         claims=[Equal(new.slope.xreplace({u: new.value}), by_x + by_y * form.raw_slope, board.given)],
         substitution=Equation(u, new.value),
-        slope=Equation(jet(u), terms(by_x, product(by_y, jet(y)))),
+        slope=Equation(jet(u), terms(by_x, by_y * jet(y))),
     )
     board.divide(
         sp.fraction(factored(new.value))[1] if not isinstance(new.value, sp.tan) else sp.cos(*new.value.args)

@@ -110,7 +110,7 @@ class Board:
                 and (zeros := real_zeros(base, self.y))
             ):
                 self.divisors.setdefault(base, zeros)
-                vanishing.append(base**exponent)
+                vanishing.append(base)
         return sp.Mul(*vanishing) if vanishing else None
 
     def outcome(self, solutions: Iterable[Solution], **rest: Any) -> Outcome:

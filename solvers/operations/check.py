@@ -8,7 +8,7 @@ from solvers.calculus.derivative import derivative
 from solvers.calculus.tidy import size, tidy, tidy_sum
 from solvers.claims import Equal, Solves
 from solvers.formulas import Equation, chain
-from solvers.held import Quotient, Rate, plugged, product, terms
+from solvers.held import Quotient, Rate, plugged, terms
 from solvers.problem import Problem, Solution
 from solvers.symbols import jet
 from solvers.trace import Step, step
@@ -65,7 +65,7 @@ def _substituted(equation: Equation, values: dict[sp.Symbol, sp.Expr]) -> Equati
 def _implicit(solution: Solution, problem: Problem) -> Step:
     x, y, curve = problem.x, problem.y, solution.equation.residual
     by_x, by_y = solution.gradient or (tidy(derivative(curve, x)), tidy(derivative(curve, y)))
-    line = Equation(terms(by_x, product(by_y, jet(y))))
+    line = Equation(terms(by_x, by_y * jet(y)))
     eliminated = line.has(*solution.constants)
     return step("verify.implicit-constant" if eliminated else "verify.implicit", line, x=x, y=y)
 

@@ -51,12 +51,14 @@ def _one_exponential(expr: sp.Expr) -> sp.Expr:
     return expr.xreplace(table)
 
 
-def absorbed(expr: sp.Expr, constant: sp.Symbol, moving: set[sp.Symbol]) -> tuple[sp.Expr, sp.Expr]:
+def absorbed(
+    expr: sp.Expr, constant: sp.Symbol, moving: set[sp.Symbol], prefer_plus: bool = True
+) -> tuple[sp.Expr, sp.Expr]:
     """A shorter form of expr after a linear change of the constant, and the old constant in the new."""
 
     def cost(trial: tuple[sp.Expr, sp.Expr]) -> tuple[int, int]:
         subtracted = (p for p in sp.preorder_traversal(trial[0]) if p.is_Mul and constant in p.args)
-        return length(trial[0]), sum(p.could_extract_minus_sign() for p in subtracted)
+        return length(trial[0]), sum(p.could_extract_minus_sign() for p in subtracted) if prefer_plus else 0
 
     expr, old = neatest(power_completed(expr, constant)), constant
     for _ in range(2):
@@ -65,7 +67,7 @@ def absorbed(expr: sp.Expr, constant: sp.Symbol, moving: set[sp.Symbol]) -> tupl
         if change == constant:
             break
         expr, old = best, old.xreplace({constant: change})
-    return expr, old
+    return power_completed(expr, constant), old
 
 
 def power_completed(expr: sp.Expr, constant: sp.Symbol) -> sp.Expr:
@@ -94,6 +96,8 @@ def _changes(expr: sp.Expr, constant: sp.Symbol, moving: set[sp.Symbol]) -> Iter
             )
             if not (whole := scale * sp.Mul(*(d for d in divisors if not d.is_number))).has(constant):
                 yield constant / whole
+            if moving.isdisjoint(symbols_in(part)) and not (part / constant).has(constant):
+                yield constant * constant / part
         elif part.is_Add and constant in symbols_in(part):
             still = sp.Add(*(term for term in part.args if moving.isdisjoint(symbols_in(term))))
             shift, multiple = still.as_independent(constant, as_Add=True)

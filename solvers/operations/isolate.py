@@ -182,13 +182,14 @@ def _solve_for(board: Board, equation: Equation, y: sp.Symbol, allowance: int) -
 def _peeled(board: Board, line: Equation, y: sp.Symbol, until: Callable[[sp.Expr], bool]) -> Move | None:
     """Undo one layer after another, for as long as there is a single branch."""
     c = old = board.constant
+    is_first_renaming = _additive(line, c) is not None
     lines: list[Equation] = []
     needs: list[Assumption] = []
     while len(lines) < MAX_LAYERS and not (lines and until(line.left)):
         branches = unwrap(line, y)
         if branches is None or not branches.is_single:
             break
-        value, change = absorbed(bookish(branches.values[0], board), c, {board.x, board.y})
+        value, change = absorbed(bookish(branches.values[0], board), c, {board.x, board.y}, is_first_renaming)
         line, old = Equation(branches.left, value), old.xreplace({c: change})
         lines = [*(earlier.xreplace({c: change}) for earlier in lines if earlier.left != -y), line]
         needs = [need.xreplace({c: change}) for need in (*needs, *branches.needs)]
@@ -217,12 +218,18 @@ def _gather(board: Board, equation: Equation, y: sp.Symbol) -> Move | None:
         left = sp.Add(*(term for term in scaled if y in symbols_in(term)))
         rest = sp.Add(*(term for term in scaled if y not in symbols_in(term)))
         to_right = equation.right != c and any(t.could_extract_minus_sign() for t in sp.Add.make_args(rest))
-        forms.append((Equation(left, c - rest) if to_right else Equation(left + rest, c), factor))
+        forms.append((Equation(left, c - rest) if to_right else Equation(_compact(left + rest), c), factor))
     tidier, factor = min(reversed(forms), key=lambda form: _weight(form[0]))
     if _weight(tidier) >= _weight(equation):
         return None
     rule = "isolate.rearrange" if factor == 1 else "isolate.multiply"
     return _renaming(rule, [tidier], c, (c / factor + dropped) / additive[1], factor=factor)
+
+
+def _compact(total: sp.Expr) -> sp.Expr:
+    """x²eˣ + y²eˣ as (x² + y²)eˣ; a polynomial stays a sum."""
+    together = total if total.is_polynomial() or total.has(sp.log, sp.Integral) else factored(total)
+    return together if size(together) <= 0.85 * size(total) else total
 
 
 def _weight(equation: Equation) -> int:

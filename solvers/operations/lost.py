@@ -60,42 +60,46 @@ def constant_giving(special: Solution, family: Solution, problem: Problem) -> sp
 def recover(board: Board, solutions: Sequence[Solution]) -> list[Solution]:
     """Write the step on lost solutions, if anything could be lost; return those not among `solutions`."""
     problem = board.problem
-    families = [solution for solution in solutions if solution.constants]
     known = {solution.equations for solution in solutions}
     zeros = (s for found in board.divisors.values() for s in as_solutions(board, board.y, found))
     candidates = [zero for zero in dict.fromkeys(zeros) if zero.equations not in known]
     if not candidates:
         return []
-    solving = [candidate for candidate in candidates if satisfies(candidate, problem)]
+    signs = tuple(a for a in board.assumed if _is_sign_of_parameters(a, problem))
+    in_this_case = replace(problem, assuming=(*problem.assuming, *signs)) if signs else problem
+    solving = [candidate for candidate in candidates if satisfies(candidate, in_this_case)]
     covered, extra = {}, []
     for candidate in solving:
-        values = (constant_giving(candidate, family, problem) for family in families)
-        value = next((v for v in values if v is not None), None)
-        if value is None:
+        values = (constant_giving(candidate, family, problem) for family in solutions)
+        if (value := next((v for v in values if v is not None), None)) is None:
             extra.append(candidate)
         else:
             covered[candidate.equation] = Equation(board.constant, value)
-    rule = (
-        "lost.both"
-        if extra and covered
-        else "lost.extra"
-        if extra
-        else "lost.covered"
-        if covered
-        else "lost.none"
-    )
+    divisors = tuple(Equation(divisor) for divisor in board.divisors)
     board.write(
-        rule,
-        claims=[Solves(solution, problem) for solution in solving],
-        divisors=tuple(Equation(divisor) for divisor in board.divisors),
-        candidates=tuple(candidate.equation for candidate in candidates),
+        _lost_rule(bool(extra), bool(covered), divisors == tuple(c.equation for c in candidates)),
+        claims=[Solves(solution, in_this_case) for solution in solving],
+        divisors=divisors,
         extra=tuple(solution.equation for solution in extra),
         covered=tuple(covered),
         values=tuple(dict.fromkeys(covered.values())),
         constant=board.constant,
-        count=len(extra) or len(covered) or len(candidates),
+        count=len(extra) or len(covered),
     )
     return extra
+
+
+def _is_sign_of_parameters(assumption: Assumption, problem: Problem) -> bool:
+    is_sign = isinstance(assumption, Relation) and assumption.sign in ("<", ">")
+    return is_sign and assumption.free_symbols <= set(problem.parameters)
+
+
+def _lost_rule(has_extra: bool, has_covered: bool, divisor_is_unknown: bool) -> str:
+    if has_extra == has_covered:
+        return "lost.both" if has_extra else "lost.none"
+    if divisor_is_unknown:
+        return "lost.zero-extra" if has_extra else "lost.zero-covered"
+    return "lost.extra" if has_extra else "lost.covered"
 
 
 def without_needless_assumptions(solution: Solution, problem: Problem) -> Solution:

@@ -43,7 +43,8 @@ def solve_inner(
     """Solve a reduced problem in the board's constant, and write its steps there: folded, if many."""
     options = replace(board.options, constant=board.constant, reserved=frozenset(board.taken))
     inner = catalogue.solve_reduced(problem, board.problem, options, prefer)
-    if inline or len(inner.steps) <= LONGEST_INLINED:
+    is_routine = any(each.rule.startswith("linear.") for each in inner.steps)
+    if inline or (len(inner.steps) <= LONGEST_INLINED and not is_routine):
         board.steps += inner.steps
     else:
         board.write("substitute.solve-new", *(s.equations for s in inner.solutions), steps=inner.steps)
@@ -69,7 +70,8 @@ def solve_changed(
 def carry_back(board: Board, change: Change, solutions: tuple[Solution, ...]) -> list[Solution]:
     """Write the return to the old names, and tidy each family."""
     extras = [e for s in solutions if s.kind != "general" for e in _extras_back(board, change, s)]
-    families, assumed = [], board.assumed
+    families: list[Solution] = []
+    assumed = board.assumed
     for solution in (s for s in solutions if s.kind == "general"):
         board.assumed = assumed
         board.assume(*(a.xreplace(change.back) for a in solution.assuming))

@@ -60,7 +60,9 @@ def solve(problem: Problem, options: Options) -> Outcome:
     )
 
     envelope = curves_along(board, Equation(x, -bend), Equation(y, x * p + psi), p) if bend.has(p) else []
-    return board.outcome(add_singular(board, [lines], envelope, "clairaut.envelope"))
+    return board.outcome(
+        add_singular(board, [lines], envelope, "clairaut.envelope", tie=Equation(x, -bend), p=p)
+    )
 
 
 def _implicit(board: Board) -> Outcome:

@@ -12,6 +12,7 @@ from solvers.formulas import Equation
 from solvers.operations.board import Board
 from solvers.operations.constants import power_completed
 from solvers.problem import Solution
+from solvers.trace import Claim
 
 ELIMINATION_SECONDS = 0.25
 MOST_ROOTS = 2
@@ -25,7 +26,10 @@ def joined(board: Board, solutions: list[Solution]) -> list[Solution]:
         return solutions
     for equation in rational_relations(families[0]):
         whole = Solution("general", (equation,), (board.constant,))
-        claims = [Solves(whole, board.problem), *(_lies_on(family, equation, board) for family in families)]
+        claims: list[Claim] = [
+            Solves(whole, board.problem),
+            *(_lies_on(family, equation, board) for family in families),
+        ]
         if 3 * size(equation.residual) < 2 * length and all(claim.check() for claim in claims):
             board.write("conjugates.join", equation, claims=claims)
             return [whole, *(solution for solution in solutions if not solution.constants)]

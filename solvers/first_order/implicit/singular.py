@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 import sympy as sp
 
@@ -67,7 +68,7 @@ def _plain(candidate: Solution, problem: Problem) -> Solution:
 
 
 def add_singular(
-    board: Board, solutions: list[Solution], candidates: Iterable[Solution], rule: str
+    board: Board, solutions: list[Solution], candidates: Iterable[Solution], rule: str, **values: Any
 ) -> list[Solution]:
     """The solutions, and those candidates that solve the equation and are new; a step names these."""
     found: list[Solution] = []
@@ -80,5 +81,7 @@ def add_singular(
             found.append(candidate)
     if found:
         claims = [Solves(solution, board.problem) for solution in found]
-        board.write(rule, *(s.equations for s in found), claims=claims, slope=jet(board.y), count=len(found))
+        board.write(
+            rule, *(s.equations for s in found), claims=claims, slope=jet(board.y), count=len(found), **values
+        )
     return [*solutions, *found]
