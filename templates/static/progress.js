@@ -50,7 +50,7 @@ document.addEventListener("submit", async (submission) => {
   const box = document.getElementById(button?.dataset.progress);
   if (!box) return;
   submission.preventDefault();
-  const [bar, failure] = [box.querySelector(".working"), box.querySelector(".broken")];
+  const [bar, failure] = [box.querySelector(".busy"), box.querySelector(".broken")];
   const body = new FormData(form);
   if (button.name) body.set(button.name, button.value);
   box.querySelector(".outcome").replaceChildren();

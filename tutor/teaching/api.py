@@ -29,7 +29,7 @@ _DOCUMENTS = {
 
 
 class Worksheet:
-    """`document` is `worksheet`, `answers` or `solutions`. Each is also written to `path`, if that is given."""
+    """`document` is `worksheet`, `answers` or `solutions`. It is also written to any `path` given."""
 
     def __init__(self, sheet: Sheet, notices: list[Notice], solutions: bool) -> None:
         self._sheet, self._solutions = sheet, solutions

@@ -25,7 +25,7 @@ _VOWEL = re.compile(r"[аеёиоуыэюя]", re.IGNORECASE)
 @dataclass(frozen=True)
 class Decoded:
     text: str
-    guess: str | None = None  # the encoding, where another one fits almost as well
+    guess: str | None = None  # the encoding, where it fits badly, or another fits almost as well
 
 
 def decode(content: bytes, name: str, encoding: str | None = None) -> Decoded:
@@ -38,6 +38,10 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> Decoded:
     except UnicodeError as error:
         if declared:
             raise BadInput("responses.wrong-encoding", path=name, encoding=declared) from error
+    text = content.decode("utf-8", "replace")
+    spoilt = text.count("\ufffd")
+    if sum(not letter.isascii() for letter in text) > 4 * spoilt:  # UTF-8 but for a stray byte
+        return Decoded(text, "utf-8")
     return _by_likeness(content)
 
 
@@ -59,7 +63,7 @@ def _by_likeness(content: bytes) -> Decoded:
     scored = [(_likeness(text, _CODE_PAGES[encoding]), text, encoding) for text, encoding in readings]
     best, text, encoding = max(scored, key=lambda each: each[0])
     rival = max((score for score, other, _ in scored if other != text), default=0)
-    return Decoded(text, None if best - rival >= SURE_MARGIN else encoding)
+    return Decoded(text, None if best - max(rival, 0.5) >= SURE_MARGIN else encoding)
 
 
 def _likeness(text: str, rate: Callable[[str], float]) -> float:

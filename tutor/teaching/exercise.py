@@ -16,7 +16,7 @@ from solvers.trace import Trace
 from tutor.messages import BadInput
 from tutor.reading import read_problem
 from tutor.rendering.formulas import to_latex
-from tutor.solving import solved
+from tutor.solving import require_method, solved
 from tutor.teaching.bank import Template
 from tutor.teaching.filling import filled
 from tutor.teaching.formulas import Values, evaluate, holds
@@ -129,6 +129,7 @@ def own_answer(exercise: Exercise) -> str:
 def vetted(draft: Draft) -> tuple[Trace, str]:
     """The solution and the answer of a draft that is fit to set. Otherwise this raises Unfit."""
     template = draft.template
+    require_method(template.method)
     _require_small_numbers(draft.problem, template)
     reading = read_problem(draft.problem)
     if reading.warnings:

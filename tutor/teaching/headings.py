@@ -70,7 +70,11 @@ def columns_of(cells: tuple[str, ...]) -> Columns | None:
         elif role is not None:
             roles.setdefault(role, []).append(column)
     if not {"student", "family", "given", "identity"} & set(roles):
-        return None
+        before = range(roles["variant"][0] if "variant" in roles else 0)
+        unnamed = [c for c in before if c not in numbered and _role(headings[c]) is None]
+        if not unnamed:
+            return None
+        roles["student"] = unnamed[-1:]  # whatever it is called, it stands before the variant
     if "answer" in roles and ("problem" in roles or not numbered):
         return Columns(roles, {}, len(cells))
     answers = _best_columns(numbered) or _form_questions(headings, roles)

@@ -10,7 +10,7 @@ from tutor.checking import check_answer
 from tutor.checking.reporting import worded
 from tutor.messages import BadInput
 from tutor.reading import read_problem
-from tutor.rendering.document import Math, WordedStep
+from tutor.rendering.document import Math, Sentence, WordedStep
 from tutor.teaching.stored import Exercise
 
 
@@ -27,6 +27,7 @@ def _fields(exercise: Exercise, answer: str, lang: str, scores: Mapping[str, flo
         ) from error
     verdict = check_answer(problem, answer, exercise.method, exercise.terms)
     report = worded(verdict, problem, answer, lang)
+    feedback = _paragraph(report.feedback, lang)
     named = (
         f"{verdict.mistake}.title" if verdict.mistake else verdict.reason and f"marks.reason-{verdict.reason}"
     )
@@ -34,21 +35,28 @@ def _fields(exercise: Exercise, answer: str, lang: str, scores: Mapping[str, flo
         "verdict": verdict.verdict,
         "reason": verdict.reason,
         "score": verdict.score(scores),
-        "feedback": " ".join(report.to_json()["feedback"].split()),
+        "feedback": str(feedback),
         "mistake": named,
-        "typeset": _words_and_latex(report.feedback),
+        "typeset": _words_and_latex(feedback),
+        "reading": [formula.latex for formula in report.answer],
     }
 
 
-def _words_and_latex(feedback: Sequence[WordedStep]) -> list[str]:
-    pieces = [""]
+def _paragraph(feedback: Sequence[WordedStep], lang: str) -> Sentence:
+    """The remarks run together, with their displayed formulas in the line."""
+    stop, gap = ("。", "") if lang == "zh" else (".", " ")
+    parts: list[str | Math] = []
     for remark in feedback:
-        shown = chain.from_iterable(
-            (" ", formula, ".") for formula in remark.math if isinstance(formula, Math)
-        )
-        for part in (*remark.text, *shown, " "):
-            if isinstance(part, Math):
-                pieces += [part.latex, ""]
-            else:
-                pieces[-1] += part
+        shown = ((" ", formula, stop) for formula in remark.math if isinstance(formula, Math))
+        parts += [gap, *remark.text, *chain.from_iterable(shown)]
+    return Sentence(parts[1:])
+
+
+def _words_and_latex(sentence: Sentence) -> list[str]:
+    pieces = [""]
+    for part in sentence:
+        if isinstance(part, Math):
+            pieces += [part.latex, ""]
+        else:
+            pieces[-1] += part
     return pieces

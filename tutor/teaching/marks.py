@@ -25,6 +25,7 @@ class Mark:
     feedback: str
     mistake: str | None = None  # the message that names what went wrong, the same for all who made it
     typeset: Sequence[str] = ()  # the feedback again, as words and LaTeX in turn
+    reading: Sequence[str] = ()  # how the answer was read, as LaTeX
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from tutor.teaching.worded import statements
 
 FORMS = ("csv", "xlsx", "pdf", "html")
 MARKS_A_PART = 150
+LONGEST_QUOTED = 300
 
 
 @dataclass(frozen=True)
@@ -146,9 +147,9 @@ def _slips(marks: Marks) -> list[Part]:
     whole, settings, exercises = overview(marks), marks.sheet.settings, marks.sheet.by_numbers
     worded = statements((exercises[mark.variant, mark.problem] for mark in marks.marks), settings.lang)
 
-    def lines(paper: Paper) -> list[tuple[Mark, Any, Sentence]]:
+    def lines(paper: Paper) -> list[tuple[Any, ...]]:
         return [
-            (m, worded[exercises[m.variant, m.problem]], _feedback(m, settings.lang)) for m in paper.marks
+            (m, worded[exercises[m.variant, m.problem]], *_slip_line(m, settings.lang)) for m in paper.marks
         ]
 
     slips = [(paper, whole.out_of[paper.variant], lines(paper)) for paper in whole.papers]
@@ -157,6 +158,13 @@ def _slips(marks: Marks) -> list[Part]:
     return [cover, *(Part("slips", settings, {"slips": part}) for part in parts)]
 
 
-def _feedback(mark: Mark, lang: str) -> Sentence:
-    pieces = enumerate(mark.typeset or [mark.feedback])
+def _slip_line(mark: Mark, lang: str) -> tuple[Sentence, Sentence]:
+    """The answer as it was read, or else as it was typed, and the feedback."""
+    read = [piece for latex in mark.reading for piece in ("; ", latex)][1:]
+    answer = ["", *read] if read else [mark.answer[:LONGEST_QUOTED]]
+    return _sentence(answer, lang), _sentence(mark.typeset or [mark.feedback], lang)
+
+
+def _sentence(words_and_latex: Sequence[str], lang: str) -> Sentence:
+    pieces = enumerate(words_and_latex)
     return Sentence(Math(Box("fixed", text=text), Notation(lang)) if k % 2 else text for k, text in pieces)

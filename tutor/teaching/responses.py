@@ -72,13 +72,15 @@ def _header(grid: Grid) -> tuple[int, Columns] | None:
 
 def _whole_number(text: str) -> int | None:
     """3 from `3`, `3.0`, `3,00`, `Variant 3` or `第三卷`."""
+    if re.fullmatch(r"\d([.,]\d+)?[Ee]\+?0?\d", text):
+        text = f"{float(text.replace(',', '.')):f}"
     found = re.fullmatch(r"\D*(\d{1,6})(?: 0+)?\D*", plain(text))
     return int(found[1]) if found and not text.startswith(("-", "−")) else None
 
 
 def _typed(row: Row, column: int) -> str:
     """The answer as the student typed it, before a spreadsheet took it for a formula."""
-    text = re.sub(r"^'(?=[-=+@])", "", row.formulas.get(column) or row[column])
+    text = re.sub(r"^'(?=[-=+@])", "", row.formulas.get(column) or row[column]).replace("\xa0", " ")
     if not text.startswith("="):
         return text
     if quoted := re.fullmatch(r'="([^"]*)"', text):

@@ -35,7 +35,7 @@ def with_progress(
     finish: Callable[[Value], Any],
     refuse: Callable[[BadInput], Any] | None = None,
 ) -> Response:
-    """`work` runs outside the request's context. `finish` makes the response of its value, or `refuse` does."""
+    """`work` runs outside the request's context. `finish` answers with its value, `refuse` with its error."""
 
     def respond(value_of: Callable[[], Value]) -> Response:
         try:

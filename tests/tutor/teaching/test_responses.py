@@ -64,10 +64,16 @@ def test_a_doubtful_code_page_is_reported_and_can_be_named(read):
     assert (responses[0].student, notices) == ("ЛЕВИНА", [])
 
 
+def test_a_stray_byte_does_not_spoil_the_other_names(read):
+    responses, notices = read("student,variant,1,2\nИванов,1,a,b\n".encode() + b"Jos\xe9,3,a,b")
+    assert responses[0].student == "Иванов" and "utf-8" in notices[0]
+
+
 @pytest.mark.parametrize(
     "header",
     [
         [" STUDENT ", "Variant", "1.0", "2.0"],
+        ["Participant", "Variant", "1", "2"],
         ["Ф.И.О.", "№ варианта", "Задача №1", "Задача №2"],
         ["Студент", "Вариант", "№1", "№2"],
         ["姓名", "卷号", "第一题", "第 2 题"],
@@ -111,7 +117,7 @@ def test_titles_empty_rows_and_unused_lines_of_the_form(read):
     assert read(as_workbook(rows)) == (EXPECTED, [])
 
 
-@pytest.mark.parametrize("variant", ["3.0", "3,0", "03", " Variant 3", "№3", "第三卷", "３"])
+@pytest.mark.parametrize("variant", ["3.0", "3,0", "03", "3.00E+00", " Variant 3", "№3", "第三卷", "３"])
 def test_a_variant_however_it_was_saved(read, variant):
     assert read(as_text([WIDE[0], ["Bo", variant, *ROWS[1][2:]]])) == (EXPECTED[2:], [])
 
@@ -144,7 +150,7 @@ def test_a_stray_quote_does_not_swallow_later_rows(read):
 def test_missing_extra_and_repeated_columns_are_reported(read):
     responses, notices = read("student,variant,1,1,7\nBo,3,a,b,c")
     assert responses == [Response("Bo", 3, 1, "a")]
-    assert [n in notice for n, notice in zip(("problem 2", "problem 7", "problem 1"), notices)] == [True] * 3
+    assert [notice.partition("problem ")[2][0] for notice in notices] == ["2", "7", "1"]
 
 
 def test_the_list_of_students_gives_a_missing_variant(read):
