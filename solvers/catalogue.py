@@ -160,7 +160,11 @@ def _matching(methods: list[Method], problem: Problem) -> Iterator[tuple[Method,
 def _attempt(method: Method, form: Any, problem: Problem, options: Options) -> Outcome:
     try:
         outcome = method.solve(form, options)
-        if problem.conditions and not method.uses_conditions and outcome.status == "solved":
+        if (
+            (problem.conditions or problem.bounded_at)
+            and not method.uses_conditions
+            and outcome.status == "solved"
+        ):
             outcome = _fitted(outcome, problem, options)
         return _verified(outcome, problem, method)
     except GiveUp:
@@ -171,7 +175,7 @@ def _attempt(method: Method, form: Any, problem: Problem, options: Options) -> O
 
 
 def _fitted(general: Outcome, problem: Problem, options: Options) -> Outcome:
-    if problem.is_ode and problem.order == 1:
+    if problem.is_ode and problem.order == 1 and not problem.bounded_at:
         from solvers.conditions.first_order import fit
     else:
         from solvers.conditions.constants import fit
@@ -233,9 +237,6 @@ def _attempts(failures: list[tuple[Method, GiveUp]]) -> Iterator[Step]:
 
 
 def _first_terms(problem: Problem, options: Options) -> Step | None:
-    try:
-        from solvers.series.taylor import first_terms
-    except ImportError:
-        return None
+    from solvers.series.taylor import first_terms
 
     return first_terms(problem, options)

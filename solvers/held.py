@@ -89,10 +89,10 @@ ELLIPSIS = sp.Symbol("...")
 
 
 def released(expr: sp.Expr) -> sp.Expr:
-    """The value of an expression with held parts. Held derivatives stay held."""
+    """The value of an expression with held parts. An ellipsis is dropped, and held derivatives stay held."""
     if not expr.args or not expr.has(Held):
         return expr
-    args = map(released, expr.args)
+    args = (released(arg) for arg in expr.args if arg != ELLIPSIS)
     return expr.compute(*args) if isinstance(expr, Held) else expr.func(*args)
 
 

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from solvers.budget import within
-from solvers.calculus.derivative import along, derivative
+from solvers.calculus.derivative import along, derivative, symbols_in
 from solvers.calculus.plugging import substituted
-from solvers.calculus.zero import Survey, survey
+from solvers.calculus.zero import Survey, sign_of, survey
 from solvers.formulas import Assumption, Equation
 from solvers.held import released
 from solvers.problem import Problem, Solution
@@ -36,6 +37,8 @@ class Candidate:
         )
         named = (*problem.unknowns, *(problem.variables if solution.parameter else ()))
         self.values = {e.left: e.right for e in self.equations if e.left in named and not e.right.has(*named)}
+        if problem.is_system and len(self.equations) < len(problem.unknowns):
+            self.values = {}  # an orbit, even if it reads x = 0
         self.curves = tuple(e for e in self.equations if self.values.get(e.left) != e.right)
 
     @cached_property
@@ -103,7 +106,7 @@ class Candidate:
             return None
         if not self.curves:
             values = set().union(*(c.residual.atoms(At) for c in problem.conditions))
-            table = {v: value_at(self.value_of(v.args[0]), problem.x, v.args[1]) for v in values}
+            table = {v: value_at(self.value_of(v.args[0]), problem.x, v.args[1], self.given) for v in values}
             return [condition.residual.xreplace(table) for condition in problem.conditions]
         stated = stated_values(problem)
         gaps = []
@@ -134,7 +137,7 @@ def stated_values(problem: Problem) -> dict[tuple[sp.Symbol, sp.Expr], sp.Expr]:
     return {(value.args[0], value.args[1]): right for value, right in stated.items()}
 
 
-def value_at(expr: sp.Expr, x: sp.Symbol, where: sp.Expr) -> sp.Expr:
+def value_at(expr: sp.Expr, x: sp.Symbol, where: sp.Expr, given: Sequence[Assumption] = ()) -> sp.Expr:
     """The value at a point, or the limit there. A step that starts at the point has not yet risen."""
     if not where.is_infinite:
         steps = {h: sp.S.Zero for h in expr.atoms(sp.Heaviside) if h.args[0].xreplace({x: where}) == 0}
@@ -142,11 +145,17 @@ def value_at(expr: sp.Expr, x: sp.Symbol, where: sp.Expr) -> sp.Expr:
         value = expr.subs(x, where) if expr.has(sp.Integral) else substituted(expr, {x: where})
         if not value.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.AccumBounds):
             return value
+    signs = {s: sign_of(s, given) for s in symbols_in(expr) - {x}} if given else {}
+    signed = {s: sign * sp.Dummy(positive=True) for s, sign in signs.items() if sign}
     try:
-        limit = within(LIMIT_SECONDS, lambda: sp.limit(expr, x, where))
+        limit = within(LIMIT_SECONDS, lambda: sp.limit(expr.xreplace(signed), x, where))
     except (NotImplementedError, ValueError, TypeError, sp.PoleError):
         limit = None
-    return sp.nan if limit is None or limit.has(sp.Limit, sp.AccumBounds) else limit
+    return (
+        sp.nan
+        if limit is None or limit.has(sp.Limit, sp.AccumBounds)
+        else limit.subs({new: old for old, new in signed.items()})
+    )
 
 
 def substitute(solution: Solution, problem: Problem) -> Survey:

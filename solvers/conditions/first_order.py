@@ -7,7 +7,7 @@ from dataclasses import replace
 import sympy as sp
 
 from solvers.calculus.derivative import symbols_in
-from solvers.calculus.tidy import size, tidy, tidy_sum
+from solvers.calculus.tidy import factors, size, tidy, tidy_sum
 from solvers.calculus.zero import is_zero
 from solvers.claims import Equal, Follows, Solves
 from solvers.conditions import constants
@@ -145,6 +145,7 @@ def _finished(board: Board, equation: Equation, assuming: tuple[Assumption, ...]
     if signs:
         board.write("initial.signs", opened, claims=[Follows(opened, equation, given=signs)], signs=signs)
     equation, assuming = opened, (*assuming, *signs)
+    equation = _component(board, equation, start)
     branch = branch_through(equation, y, start)
     if branch is None:
         return Solution("particular", (equation,), assuming=assuming)
@@ -166,6 +167,19 @@ def _finished(board: Board, equation: Equation, assuming: tuple[Assumption, ...]
     return Solution(
         "particular", (equation,), assuming=(*on_parameters, *([interval] if interval.relations else []))
     )
+
+
+def _component(board: Board, equation: Equation, start: Start) -> Equation:
+    """The one factor of a polynomial relation whose curve passes through the point."""
+    if equation.left == board.y or not equation.residual.is_polynomial():
+        return equation
+    parts = [base for base, _ in factors(equation.residual)[1] if base.has(board.x, board.y)]
+    through = [base for base in parts if base.has(board.y) and is_zero(base.xreplace(start))]
+    if len(parts) < 2 or len(through) != 1:
+        return equation
+    component = Equation(through[0])
+    board.write("initial.component", component, claims=[Follows(component, equation)])
+    return component
 
 
 def _write_interval(board: Board, interval: Between, point: sp.Expr) -> None:

@@ -10,7 +10,7 @@ import sympy as sp
 
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.tidy import factored, tidy
-from solvers.calculus.zero import is_zero, survey
+from solvers.calculus.zero import is_zero
 from solvers.claims import Follows, Solves
 from solvers.formulas import Equation
 from solvers.held import Quotient, product, terms
@@ -110,9 +110,7 @@ def _common_factors(form: FirstOrder) -> list[sp.Expr]:
 def _vanishes_with(expr: sp.Expr, factor: sp.Expr) -> bool:
     if factor.is_Symbol:
         return is_zero(expr.xreplace({factor: sp.S.Zero}))
-    return (
-        factor.is_polynomial() and not factor.is_positive and bool(survey([expr], [Equation(factor)]).verdict)
-    )
+    return any(base in (factor, -factor) and power.is_positive for base, power in factors_of(factored(expr)))
 
 
 def _vertical_lines(board: Board, form: FirstOrder, found: list[Solution]) -> list[Solution]:

@@ -93,7 +93,7 @@ class Board:
         return self.choose_sign(base.args[0]) * base.args[0] if isinstance(base, sp.Abs) else base
 
     def integrate(self, integrand: sp.Expr, variable: sp.Symbol) -> Integration:
-        found = integrate(integrand, variable, self.given)
+        found = integrate(integrand, variable, self.given, frozenset(self.taken))
         self.assume(*found.assuming)
         return found
 

@@ -5,10 +5,12 @@ from __future__ import annotations
 import sympy as sp
 
 from solvers.calculus.derivative import derivative
-from solvers.calculus.tidy import size, tidy, tidy_sum
+from solvers.calculus.tidy import size, tidy
 from solvers.claims import Equal, Solves
 from solvers.formulas import Equation, chain
 from solvers.held import Quotient, Rate, plugged, terms
+from solvers.higher_order.algebra.quasi import collected
+from solvers.linear_form import linear_form
 from solvers.problem import Problem, Solution
 from solvers.symbols import jet
 from solvers.trace import Step, step
@@ -20,6 +22,8 @@ LONGEST_PLUGGED = 160
 
 def check_step(solution: Solution, problem: Problem, partly: bool) -> Step:
     explicit = solution.explicit(problem.unknowns)
+    if explicit and all(formula == 0 for formula in explicit.values()):
+        return step("verify.zero", claims=[Solves(solution, problem, partly)])
     if sum(size(equation.residual) for equation in solution.equations) > LONGEST_WORKED:
         working = []
     elif explicit:
@@ -36,16 +40,21 @@ def check_step(solution: Solution, problem: Problem, partly: bool) -> Step:
 
 def _explicit(formulas: dict[sp.Symbol, sp.Expr], solution: Solution, problem: Problem) -> list[Step]:
     given = (*problem.assuming, *solution.assuming)
-    is_sum = problem.order > 1 or problem.is_system
+    is_sum = problem.is_system or (problem.order > 1 and linear_form(problem) is not None)
     values, derivatives, claims = dict(formulas), [], []
-    for unknown, formula in formulas.items():
+    for unknown, original in formulas.items():
+        formula = original
         for order in range(1, problem.order_in(unknown) + 1):
             raw = derivative(formula, problem.x)
-            formula = tidy_sum(raw, solution.constants) if is_sum and formula.is_Add else tidy(raw, given)
+            formula = (
+                collected(original, problem.x, solution.constants, order) if is_sum else tidy(raw, given)
+            )
             values[jet(unknown, order)] = formula
             derivatives.append(Equation(jet(unknown, order), formula))
             claims.append(Equal(formula, raw, given))
     working = [step("verify.derivatives", *derivatives, claims=claims, count=len(derivatives))]
+    if any(equation.has(sp.DiracDelta) for equation in problem.equations):
+        return [*working, step("verify.between-impulses")]
     lines = [_substituted(equation, values) for equation in problem.equations]
     if (
         len(problem.equations) == 1

@@ -10,7 +10,7 @@ import sympy as sp
 
 from solvers.calculus.algebra.products import coefficients
 from solvers.calculus.derivative import symbols_in
-from solvers.calculus.tidy import expanded, factored, size, tidy
+from solvers.calculus.tidy import expanded, factored, fraction, size, tidy
 from solvers.operations.powers import factors_of
 
 
@@ -21,7 +21,7 @@ def length(expr: sp.Expr) -> int:
         if part.is_Add:
             penalty += 3 * all(term.could_extract_minus_sign() for term in part.args)
         elif part.is_Pow and part.base.is_Add and part.exp.is_Integer:
-            penalty += 4 * sum(sp.fraction(term)[1] != 1 for term in part.base.args)
+            penalty += 7 * sum(sp.fraction(term)[1] != 1 for term in part.base.args)
     return 2 * size(expr) + penalty
 
 
@@ -31,9 +31,25 @@ def neatest(expr: sp.Expr) -> sp.Expr:
     expr = expr.xreplace(
         {f: -sp.log(1 / f.args[0]) for f in expr.atoms(sp.log) if sp.fraction(f.args[0])[0] == 1}
     )
+    expr = expr.xreplace({p: (1 / p.base) ** -p.exp for p in expr.atoms(sp.Pow) if _is_root_of_reciprocal(p)})
     inner = (p for p in expr.atoms(sp.Pow) if p.base.is_Add and p.exp.is_Integer)
     cleared = expr.xreplace({p: factored(p) for p in inner if _has_content(p.base)})
+    if cleared.is_Mul and any(f.is_Add and _has_content(f) for f in cleared.args):
+        cleared = min(factored(cleared), cleared, key=size)
     return min((form for e in dict.fromkeys((expr, cleared)) for form in _signs_moved(e)), key=length)
+
+
+def _is_root_of_reciprocal(power: sp.Expr) -> bool:
+    return not power.exp.is_Integer and not power.base.is_number and sp.fraction(power.base)[0] in (1, -1)
+
+
+def constant_once(expr: sp.Expr, constant: sp.Symbol) -> sp.Expr:
+    """(aC + b)/(cC + d) as a/c + …/(cC + d)."""
+    top, bottom = (coefficients(part, constant) for part in fraction(expr))
+    if top is None or bottom is None or not len(top) == len(bottom) == 2 or bottom[1].has(sp.exp):
+        return expr
+    rest = factored(top[0] - top[1] * bottom[0] / bottom[1])
+    return tidy(top[1] / bottom[1]) + factored(rest / (bottom[1] * constant + bottom[0]))
 
 
 def _has_content(total: sp.Expr) -> bool:

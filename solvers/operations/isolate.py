@@ -12,12 +12,13 @@ import sympy as sp
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.tidy import exponential, factored, size, tidy, tidy_sum
 from solvers.claims import Follows
-from solvers.formulas import Assumption, Equation
+from solvers.formulas import Assumption, Equation, Relation
 from solvers.held import PlusMinus
 from solvers.operations.board import Board
 from solvers.operations.constants import (
     absorbed,
     as_logarithm,
+    constant_once,
     length,
     summands,
     whole_multiplier,
@@ -28,6 +29,7 @@ from solvers.operations.powers import power_terms
 from solvers.problem import Solution
 from solvers.trace import Step
 
+ALWAYS_RENAMING = ("isolate.exponentiate", "isolate.tangent")
 EXPLICIT_ALLOWANCE = 10  # how much longer than the integral an explicit answer may be
 
 
@@ -76,7 +78,7 @@ def _write(
     lines = [line.xreplace({} if renames else early) for line in move.lines]
     board.assume(*(need.xreplace({} if renames else early) for need in move.needs))
     claim = Follows(lines[-1], before, {current: move.old} if renames else {}, board.given)
-    rule = f"{move.rule}-renamed" if renames and move.rule != "isolate.exponentiate" else move.rule
+    rule = f"{move.rule}-renamed" if renames and move.rule not in ALWAYS_RENAMING else move.rule
     if rule == "isolate.exponentiate" and move.factor != 1:
         rule = "isolate.exponentiate-scaled"
     values = {"y": unknown, "constant": c, "meaning": move.new.xreplace(early), "factor": move.factor}
@@ -86,9 +88,9 @@ def _write(
 
 def _moves(board: Board, equation: Equation, y: sp.Symbol, allowance: int) -> list[Move]:
     moves = []
-    if exponentiated := _exponentiate(board, equation, y):
-        moves.append(exponentiated)
-        equation = exponentiated.lines[-1]
+    if opened := _exponentiate(board, equation, y) or _add_angles(board, equation, y):
+        moves.append(opened)
+        equation = opened.lines[-1]
     if equation.left == y and y not in symbols_in(equation.right):
         final = _shorten(board, equation)
     else:
@@ -128,6 +130,23 @@ def _exponentiate(board: Board, equation: Equation, y: sp.Symbol) -> Move | None
     return Move("isolate.exponentiate", (Equation(left, right),), sp.log(sp.Abs(c)) / scale, meaning, factor)
 
 
+def _add_angles(board: Board, equation: Equation, y: sp.Symbol) -> Move | None:
+    """arctan g + arctan h = C as (g + h)/(1 − gh) = C."""
+    c = board.constant
+    additive = _additive(equation, c)
+    parts = [term.as_coeff_Mul() for term in sp.Add.make_args(additive[0])] if additive else []
+    if not additive or len(parts) != 2 or not all(isinstance(f, sp.atan) for _, f in parts):
+        return None
+    (scale, first), (other, second) = sorted(parts, key=lambda part: not part[1].has(y))
+    if abs(scale) != abs(other):
+        return None
+    g, h = first.args[0], second.args[0] * other / scale
+    board.divide(1 - g * h)
+    line, needs = Equation((g + h) / (1 - g * h), c), (Relation(1 - g * h, ">"),)
+    ratio = additive[1] / scale
+    return Move("isolate.tangent", (line,), sp.atan(c) / ratio, sp.tan(ratio * c), needs=needs)
+
+
 def _as_exponent(term: sp.Expr, y: sp.Symbol, parts: tuple[sp.Expr, ...]) -> tuple[sp.Expr, sp.Expr] | None:
     """k·y as k·ln eʸ, beside logarithms of functions of eʸ."""
     coefficient, rest = term.as_coeff_Mul()
@@ -144,6 +163,10 @@ def bookish(expr: sp.Expr, board: Board) -> sp.Expr:
     """A tidy formula, as a sum where the constant enters linearly and that is not much longer."""
     compact = min(board.tidy(expr), expr, key=size)
     terms = power_terms(expr, board.constant)
+    if terms is None and compact.count(board.constant) == 2 and not compact.has(sp.Integral):
+        return min(
+            constant_once(compact, board.constant), compact, key=lambda e: size(e) + e.count(board.constant)
+        )
     if terms is None or set(terms) != {0, 1}:
         return compact
     carried, free = terms[sp.S.One], terms[sp.S.Zero]
@@ -152,7 +175,8 @@ def bookish(expr: sp.Expr, board: Board) -> sp.Expr:
         tidy_sum(free, (), board.given), factored(free), key=lambda form: size(form) * (2 + form.is_Mul)
     )
     spread = board.constant * carried + free
-    return spread if size(spread) <= size(compact) + 2 else compact
+    allowance = 2 if sp.fraction(compact, exact=True)[1] != 1 else 0
+    return spread if size(spread) <= size(compact) + allowance else compact
 
 
 def _shorten(board: Board, equation: Equation) -> Move | None:
@@ -163,7 +187,9 @@ def _shorten(board: Board, equation: Equation) -> Move | None:
 
 
 def _solve_for(board: Board, equation: Equation, y: sp.Symbol, allowance: int) -> Move | None:
-    move = _peeled(board, equation, y, until=lambda left: left == y)
+    if _is_whole_power(equation.left, y) and y not in symbols_in(equation.right):
+        return _shorten(board, equation)
+    move = _peeled(board, equation, y, until=lambda left: left == y or _is_whole_power(left, y))
     if move is None:
         return None
     last = move.lines[-1]
@@ -171,12 +197,17 @@ def _solve_for(board: Board, equation: Equation, y: sp.Symbol, allowance: int) -
         return (
             _peeled(board, equation, y, until=lambda left: left.is_Add) if board.options.both_signs else None
         )
-    is_power = last.left.is_Pow and last.left.base == y and last.left.exp.is_Integer
     was_below = any(p.base == y and p.exp.is_negative for p in equation.residual.atoms(sp.Pow))
-    if last.left != y and not (is_power and (was_below or _additive(equation, board.constant) is None)):
+    if last.left != y and not (
+        _is_whole_power(last.left, y) and (was_below or _additive(equation, board.constant) is None)
+    ):
         return None
     longest = size(equation.residual) * 1.3 + allowance if allowance else size(equation.residual) + 2
     return move if size(last.residual) <= longest and (allowance or not move.needs) else None
+
+
+def _is_whole_power(expr: sp.Expr, y: sp.Symbol) -> bool:
+    return bool(expr.is_Pow and expr.base == y and expr.exp.is_Integer and expr.exp > 0)
 
 
 def _peeled(board: Board, line: Equation, y: sp.Symbol, until: Callable[[sp.Expr], bool]) -> Move | None:
@@ -205,7 +236,7 @@ def _gather(board: Board, equation: Equation, y: sp.Symbol) -> Move | None:
     additive = _additive(equation, c)
     if additive is None:
         return _clear_product(board, equation, y)
-    dropped, varying = additive[0].as_independent(board.x, board.y, as_Add=True)
+    dropped, varying = _content_out_of_logarithms(additive[0]).as_independent(board.x, board.y, as_Add=True)
     parts = summands(varying)
     numbers = [term.as_coeff_Mul()[0] for term in parts]
     with_y = [n for n, term in zip(numbers, parts, strict=True) if y in symbols_in(term)]
@@ -224,6 +255,17 @@ def _gather(board: Board, equation: Equation, y: sp.Symbol) -> Move | None:
         return None
     rule = "isolate.rearrange" if factor == 1 else "isolate.multiply"
     return _renaming(rule, [tidier], c, (c / factor + dropped) / additive[1], factor=factor)
+
+
+def _content_out_of_logarithms(total: sp.Expr) -> sp.Expr:
+    """ln|2x + 2y| as ln|x + y| + ln 2, so that the constant can take the ln 2."""
+    table = {}
+    for logarithm in total.atoms(sp.log):
+        (inside,) = logarithm.args
+        content, rest = inside.args[0].as_content_primitive() if isinstance(inside, sp.Abs) else (1, inside)
+        if content != 1 and rest.is_Add and (total.coeff(logarithm)).is_number:
+            table[logarithm] = sp.log(sp.Abs(rest)) + sp.log(content)
+    return total.xreplace(table)
 
 
 def _compact(total: sp.Expr) -> sp.Expr:

@@ -9,7 +9,7 @@ import sympy as sp
 
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.plugging import substituted
-from solvers.calculus.tidy import factors, known_sign, tidy
+from solvers.calculus.tidy import expanded, factors, known_sign, tidy
 from solvers.calculus.zero import is_free_of, is_zero, survey
 from solvers.claims import Solves
 from solvers.formulas import Assumption, Equation, Relation
@@ -30,20 +30,29 @@ def as_solutions(board: Board, symbol: sp.Symbol, zeros: Zeros) -> list[Solution
     ] + curves
 
 
+def _member(solution: Solution, number: int) -> Solution:
+    """One member of a periodic family. SymPy cannot be trusted with the whole: it makes tan(πk + π/2) zero."""
+    table = dict.fromkeys(solution.integers, sp.Integer(number))
+    return replace(solution, equations=tuple(e.xreplace(table) for e in solution.equations), integers=())
+
+
 def satisfies(solution: Solution, problem: Problem) -> bool:
     """Whether the solution is real, and satisfies the equations wherever it is."""
+    if solution.integers:
+        return all(satisfies(_member(solution, number), problem) for number in (0, 1))
     found = Candidate(solution, problem).survey()
     return found.verdict is True and not found.formal
 
 
 def constant_giving(special: Solution, family: Solution, problem: Problem) -> sp.Expr | None:
     """The value of the family's one constant at which it is the special solution."""
+    if special.integers:
+        first, second = (constant_giving(_member(special, number), family, problem) for number in (0, 1))
+        return None if first is None or second is None else first + (second - first) * special.integers[0]
     value = special.explicit(problem.unknowns)
     if value is None or family.parameter is not None or len(family.constants) != 1:
         return None
     (c,) = family.constants
-    integers = {k: sp.Symbol(k.name, integer=True) for k in special.integers}
-    value = {unknown: formula.xreplace(integers) for unknown, formula in value.items()}
     gap = substituted(family.equation.residual, value)
     if gap.has(sp.nan, sp.zoo, sp.Integral):
         return None
@@ -53,7 +62,7 @@ def constant_giving(special: Solution, family: Solution, problem: Problem) -> sp
             allowed = all(may_hold(a.xreplace({**value, c: found})) for a in family.assuming)
             fit = survey([substituted(gap, {c: found})])
             if allowed and fit.verdict and not fit.formal:
-                return found.xreplace({new: old for old, new in integers.items()})
+                return found
     return None
 
 
@@ -62,7 +71,8 @@ def recover(board: Board, solutions: Sequence[Solution]) -> list[Solution]:
     problem = board.problem
     known = {solution.equations for solution in solutions}
     zeros = (s for found in board.divisors.values() for s in as_solutions(board, board.y, found))
-    candidates = [zero for zero in dict.fromkeys(zeros) if zero.equations not in known]
+    new = (zero for zero in dict.fromkeys(zeros) if zero.equations not in known)
+    candidates = [part for zero in new for part in _by_parity(zero, solutions, problem)]
     if not candidates:
         return []
     signs = tuple(a for a in board.assumed if _is_sign_of_parameters(a, problem))
@@ -87,6 +97,23 @@ def recover(board: Board, solutions: Sequence[Solution]) -> list[Solution]:
         count=len(extra) or len(covered),
     )
     return extra
+
+
+def _by_parity(zero: Solution, solutions: Sequence[Solution], problem: Problem) -> list[Solution]:
+    """y = πk as y = 2πk and y = π + 2πk, where even and odd members fare differently."""
+    if not zero.integers:
+        return [zero]
+    k = zero.integers[0]
+
+    def fate(number: int) -> tuple[bool, bool]:
+        member = _member(zero, number)
+        is_covered = any(constant_giving(member, family, problem) is not None for family in solutions)
+        return satisfies(member, problem), is_covered
+
+    if fate(0) == fate(1):
+        return [zero]
+    halves = (zero.equation.xreplace({k: 2 * k + odd}).map(expanded) for odd in (0, 1))
+    return [replace(zero, equations=(half,)) for half in halves]
 
 
 def _is_sign_of_parameters(assumption: Assumption, problem: Problem) -> bool:

@@ -9,7 +9,7 @@ import sympy as sp
 
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.tidy import factored
-from solvers.calculus.zero import is_real_somewhere, is_zero
+from solvers.calculus.zero import is_real_somewhere, is_zero, sign_of
 from solvers.formulas import Assumption, Equation, Relation
 from solvers.operations.inverses import TURN, may_hold, real_zeros
 from solvers.operations.powers import factors_of
@@ -35,13 +35,21 @@ def with_parameter_assumptions(solution: Solution, problem: Problem) -> Solution
     new = [
         _nonzero(divisor)
         for divisor in _parameter_divisors(solution.equations, problem)
-        if divisor not in known and -divisor not in known and _can_vanish(divisor)
+        if divisor not in known
+        and -divisor not in known
+        and _can_vanish(divisor)
+        and not _has_one_sign(divisor, (*problem.assuming, *solution.assuming))
     ]
     old = (
         _nonzero(a.left - a.right) if isinstance(a, Relation) and a.sign == "!=" else a
         for a in solution.assuming
     )
     return replace(solution, assuming=tuple(dict.fromkeys((*old, *new))))
+
+
+def _has_one_sign(divisor: sp.Expr, given: tuple[Assumption, ...]) -> bool:
+    """Whether the assumptions keep the divisor on one side of zero, where nothing else would."""
+    return bool(given) and sign_of(divisor, given) is not None and sign_of(divisor) is None
 
 
 def _can_vanish(divisor: sp.Expr) -> bool:
@@ -78,7 +86,8 @@ def special_problems(solutions: Iterable[Solution], problem: Problem) -> Iterato
         )
         defined = not any(e.has(sp.zoo, sp.nan) for e in (*special.equations, *special.conditions))
         meaningful = special.order > 0 and not any(is_zero(e.residual) for e in special.equations)
-        if defined and meaningful and all(map(may_hold, special.assuming)):
+        distinct = len({p.xreplace(table) for p in problem.condition_points}) == len(problem.condition_points)
+        if defined and meaningful and distinct and all(map(may_hold, special.assuming)):
             yield value, special
 
 

@@ -83,7 +83,13 @@ def carry_back(board: Board, change: Change, solutions: tuple[Solution, ...]) ->
 def _equation_back(board: Board, change: Change, solution: Solution) -> Equation:
     explicit = solution.explicit((change.unknown,))
     if explicit and change.forward is not None:
-        return Equation(board.y, bookish(substituted(change.forward.xreplace(explicit), change.back), board))
+        value = substituted(change.forward.xreplace(explicit), change.back)
+        sums = [
+            f for f in sp.Mul.make_args(value) if f.is_Add and any(sp.fraction(t)[1].is_Add for t in f.args)
+        ]
+        if sums:
+            return Equation(board.y, sp.Add(*(term * value / sums[0] for term in sums[0].args)))
+        return Equation(board.y, bookish(value, board))
     return solution.equation.map(lambda side: _roots_cleared(substituted(side, change.back), board))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sympy as sp
 
 from solvers.calculus.derivative import derivative
-from solvers.calculus.tidy import size, tidy
+from solvers.calculus.tidy import expanded, size, tidy
 from solvers.calculus.zero import is_zero
 from solvers.claims import Equal, Solves
 from solvers.first_order.implicit.parameter import curves_along, solved_for
@@ -50,7 +50,11 @@ def solve(problem: Problem, options: Options) -> Outcome:
         claims=[Equal(bend, derivative(psi, p))],
         parameter=Equation(slope, p),
     )
-    lines = Solution("general", (Equation(y, c * x + psi.xreplace({p: c})),), (c,))
+    lines = Solution(
+        "general",
+        (Equation(y, c * x + (expanded(psi) if psi.is_polynomial() else psi).xreplace({p: c})),),
+        (c,),
+    )
     board.write(
         "clairaut.lines",
         lines.equation,

@@ -128,7 +128,8 @@ def curves_along(board: Board, tie: Equation, explicit: Equation, p: sp.Symbol) 
     x, y = board.x, board.y
     other = x if explicit.left == y else y
     slopes = real_zeros(tie.residual, p)
-    eliminated = [tidy(explicit.right.xreplace({p: v.xreplace({TURN: sp.S.Zero})})) for v in slopes.values]
+    principal = (value.xreplace({TURN: sp.S.Zero}) for value in slopes.values)
+    eliminated = [neatest(tidy(explicit.right.xreplace({p: value}))) for value in principal]
     curves = [
         Solution("extra", (e,)) for right in eliminated for e in _for_y(board, Equation(explicit.left, right))
     ]
