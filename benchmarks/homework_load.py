@@ -108,7 +108,7 @@ def publish(site: Site, variants: int) -> str:
     fields = {name: html.unescape(form.field(name)) for name in ("csrf", "nonce", "worksheet")}
     rules = {"title": "Load", "zone": "UTC", "attempts": "3", "reveal": "never"}
     done = teacher.open("/homework/publish", {**fields, **rules, **dict.fromkeys(PARTIAL_REASONS, "50")})
-    assert done.status == 303, f"publishing gave {done.status}"
+    assert done.status == 303, (done.status, re.findall('role="alert">(.*)', done.text))
     return urlsplit(done.location).path.rpartition("/")[2]
 
 
@@ -156,13 +156,14 @@ def report(record: Record, book: Gradebook) -> bool:
 
 def run(site: Site, options: argparse.Namespace) -> bool:
     token, record, seconds = publish(site, options.variants), Record(), options.seconds
+    server = psutil.Process(site.process.pid)
     with closing(Database(url_of(Settings(site.folder)))) as database:
         assignment = publishing.by_teacher_token(database, token)
         assert assignment is not None
         sheet, link = publishing.sheet_of(database, assignment), f"/homework/join/{tokens.class_token(token)}"
         students = [Student(site, f"Student {k}", record) for k in range(options.students)]
         with ThreadPoolExecutor(options.students + options.hopeless + 1) as threads:
-            start = time.monotonic()
+            start, used = time.monotonic(), sum(server.cpu_times()[:2])
             held = [
                 threads.submit(hold_solver, site, start + k * seconds / 8) for k in range(options.hopeless)
             ]
@@ -173,6 +174,8 @@ def run(site: Site, options: argparse.Namespace) -> bool:
             ):
                 future.result()
             print(f"{options.students} students finished in {time.monotonic() - start:.1f} s")
+        if not options.kill:
+            print(f"the web process used {sum(server.cpu_times()[:2]) - used:.1f} s of processor time")
         print("hopeless problems:", dict(Counter(future.result() for future in held)))
         return report(record, when_marked(database, assignment))
 

@@ -12,7 +12,8 @@ LANES: tuple[jobs.Lane, ...] = ("general", "marking")
 
 
 def local_pools(workers: int) -> dict[str, Pool]:
-    return {lane: Pool(workers, SPARE, QUEUE, jobs.WARM_UP) for lane in LANES}
+    """When the cores are short, pages and marking go before a visitor's hopeless problem."""
+    return {lane: Pool(workers, SPARE, QUEUE, jobs.WARM_UP, gives_way=lane == "general") for lane in LANES}
 
 
 def open_lanes(settings: Settings, workers: int) -> None:

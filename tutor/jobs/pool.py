@@ -24,10 +24,19 @@ class Pool:
 
     While jobs are slow, up to `spare` more workers serve the queue, so that a hung job delays nobody else.
     With `queue`, a job that finds that many waiting is refused. A new worker first runs `warm_up`.
+    With `gives_way` the workers have a low priority.
     """
 
-    def __init__(self, size: int, spare: int = 0, queue: int | None = None, warm_up: str | None = None):
+    def __init__(
+        self,
+        size: int,
+        spare: int = 0,
+        queue: int | None = None,
+        warm_up: str | None = None,
+        gives_way: bool = False,
+    ):
         self.size, self.spare, self.queue, self.warm_up = size, spare, queue, warm_up
+        self.gives_way = gives_way
         self.peak_bytes = 0  # the most that a worker has held after a job
         self._changed = threading.Condition()
         self._idle: list[Worker] = []
@@ -107,6 +116,8 @@ class Pool:
         except JobFailed:
             if not self._closed:
                 log.warning("A worker did not finish warming up")
+        if self.gives_way:
+            worker.give_way()
         with self._changed:
             self._warming.remove(worker)
             if worker.alive:

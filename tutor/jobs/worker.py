@@ -26,6 +26,7 @@ INSIDE_MARK = "ODE_TUTOR_INSIDE_WORKER"
 START_SECONDS = 120.0  # for imports, which do not count against a job's limit
 POLL_SECONDS = 0.05
 REMEMBERED_KEYS = 64
+NICENESS = 8
 
 log = logging.getLogger(__name__)
 
@@ -67,6 +68,14 @@ class Worker:
             return int(psutil.Process(self.pid).memory_info().rss)
         except psutil.Error:
             return 0
+
+    def give_way(self) -> None:
+        """Let the machine's other processes go first."""
+        import psutil
+
+        with suppress(psutil.Error):
+            process = psutil.Process(self.pid)
+            process.nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", None) or process.nice() + NICENESS)
 
     def run(self, job: Job) -> Any:
         self._send(pickle.dumps(job))

@@ -23,6 +23,7 @@ from tutor.web.pages.homework.shared import EXTENSION
 FREE_THREADS = 8  # beyond those that can be waiting on jobs, so that a full queue is refused at once
 CONNECTIONS = 500  # `select` on Windows takes 512 sockets
 IDLE_SECONDS = 30
+SWITCH_SECONDS = 0.001  # a thread that holds the database waits this long for its turn at every statement
 EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
@@ -36,6 +37,7 @@ def serve(settings: Settings, host: str, port: int, workers: int, announce: Call
             settings = replace(settings, public_url=_url(host, port))
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    sys.setswitchinterval(SWITCH_SECONDS)
     open_lanes(settings, workers)
     app = create_app(settings)
     homework = app.extensions[EXTENSION]

@@ -78,6 +78,11 @@ def test_a_worker_that_has_grown_is_replaced():
         assert pool.run(Job(name_of(chores.hoard), (300, 0), 60)) != pool.run(PID)
 
 
+def test_a_worker_can_give_way():
+    with closing(Pool(1, gives_way=True)) as pool:
+        assert psutil.Process(pool.run(PID)).nice() > psutil.Process().nice()
+
+
 def test_workers_that_cannot_start_fail_the_job_and_do_not_hang_it():
     with closing(Pool(1, warm_up="sys:exit")) as pool, pytest.raises(Crashed):
         pool.run(PID)

@@ -17,6 +17,14 @@ from tutor.teaching.stored import Variant
 LONGEST_NAME = 100
 MOST_STUDENTS = 2000
 
+# Built once, since building a query costs more than running it and every page runs one of these.
+_DEALT = (variants.c.assignment_id == students.c.assignment_id) & (variants.c.number == students.c.variant)
+_STUDENTS = sa.select(
+    students.c.id.label("student_id"), students.c.name, variants.c.content, assignments
+).select_from(students.join(assignments).join(variants, _DEALT))
+_BY_TOKEN = _STUDENTS.where(students.c.token_hash == sa.bindparam("hash"))
+_BY_ID = _STUDENTS.where(students.c.id == sa.bindparam("id"))
+
 
 @dataclass(frozen=True)
 class Student:
@@ -67,28 +75,25 @@ def _deal(owners: dict[int, str | None], dealt: list[int], key: str, printed: in
 
 
 def by_token(database: Database, token: str) -> Student | None:
-    return _find(database, students.c.token_hash == tokens.hashed(token))
+    with database.reading() as connection:
+        return _student(connection.execute(_BY_TOKEN, {"hash": tokens.hashed(token)}).first())
 
 
 def by_number(database: Database, assignment: Assignment, student_id: int) -> Student | None:
-    return _find(database, (students.c.id == student_id) & (students.c.assignment_id == assignment.id))
+    with database.reading() as connection:
+        student = by_id(connection, student_id)
+    return student if student and student.assignment.id == assignment.id else None
 
 
-def student_query() -> sa.Select:
-    dealt = (variants.c.assignment_id == students.c.assignment_id) & (variants.c.number == students.c.variant)
-    columns = (students.c.id.label("student_id"), students.c.name, variants.c.content, assignments)
-    return sa.select(*columns).select_from(students.join(assignments).join(variants, dealt))
+def by_id(connection: sa.Connection, student_id: int) -> Student | None:
+    return _student(connection.execute(_BY_ID, {"id": student_id}).first())
 
 
-def student_from(row: sa.Row) -> Student:
+def _student(row: sa.Row | None) -> Student | None:
+    if row is None:
+        return None
     assignment = Assignment.from_row(row)
     return Student(row.student_id, row.name, assignment, assignment.variant_from(row.content))
-
-
-def _find(database: Database, test: sa.ColumnElement[bool]) -> Student | None:
-    with database.reading() as connection:
-        row = connection.execute(student_query().where(test)).first()
-    return None if row is None else student_from(row)
 
 
 def replace_link(database: Database, student: Student, token: str) -> None:

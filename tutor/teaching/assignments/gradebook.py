@@ -73,7 +73,7 @@ def gradebook(database: Database, assignment: Assignment) -> Gradebook:
     sheet, theirs = sheet_of(database, assignment), students.c.assignment_id == assignment.id
     with database.reading() as connection:
         joined = connection.execute(sa.select(students).where(theirs)).all()
-        found = standings(connection, assignment.rules, theirs)
+        found = standings(connection, assignment.rules, "assignment_id", assignment.id)
     problems = {variant.number: variant.problems for variant in sheet.variants}
     rows = (
         Row(

@@ -20,8 +20,8 @@ import sqlalchemy as sa
 from tutor import jobs
 from tutor.messages import BadInput
 from tutor.teaching.assignments.database import Database
-from tutor.teaching.assignments.enrolment import student_from, student_query
-from tutor.teaching.assignments.schema import answers, now, students
+from tutor.teaching.assignments.enrolment import by_id
+from tutor.teaching.assignments.schema import answers, now
 from tutor.teaching.assignments.standing import Judgement
 from tutor.teaching.stored import Exercise
 
@@ -30,6 +30,10 @@ RETRY = timedelta(seconds=1)
 MOST_CRASHES = 3
 IDLE_SECONDS = 5.0
 LOOK_SECONDS = 0.25  # for a verdict that another process writes
+
+_DUE = sa.select(answers).where(answers.c.due_at <= sa.bindparam("now")).order_by(answers.c.due_at)
+_NEXT_DUE = _DUE.limit(1).with_for_update(skip_locked=True)
+_CHANGE = sa.update(answers).where(answers.c.id == sa.bindparam("answer"), answers.c.verdict.is_(None))
 
 log = logging.getLogger(__name__)
 
@@ -87,9 +91,8 @@ class Marker:
             return False
         changes = self._outcome(claimed)
         if not self._stopped:
-            unmarked = (answers.c.id == claimed.id) & answers.c.verdict.is_(None)
             with self._database.writing() as connection:
-                connection.execute(sa.update(answers).where(unmarked).values(changes))
+                connection.execute(_CHANGE, {"answer": claimed.id, **changes})
         if changes["due_at"] is None and (marked := self._awaited.get(claimed.id)):
             marked.set()
         return True
@@ -108,14 +111,14 @@ class Marker:
             return connection.scalar(sa.select(answers.c.due_at).filter_by(id=answer_id)) is not None
 
     def _claim(self) -> Claimed | None:
-        due = sa.select(answers).where(answers.c.due_at <= now()).order_by(answers.c.due_at).limit(1)
         with self._database.writing() as connection:
-            row = connection.execute(due.with_for_update(skip_locked=True)).first()
+            row = connection.execute(_NEXT_DUE, {"now": now()}).first()
             if row is None:
                 return None
-            connection.execute(sa.update(answers).filter_by(id=row.id).values(due_at=now() + CLAIM))
-            author = connection.execute(student_query().where(students.c.id == row.student_id)).one()
-        exercise = next(e for e in student_from(author).variant.problems if e.number == row.problem)
+            connection.execute(_CHANGE, {"answer": row.id, "due_at": now() + CLAIM})
+            author = by_id(connection, row.student_id)
+        assert author is not None
+        exercise = next(each for each in author.variant.problems if each.number == row.problem)
         return Claimed(row.id, exercise, row.text, row.crashes)
 
     def _outcome(self, claimed: Claimed) -> dict[str, Any]:

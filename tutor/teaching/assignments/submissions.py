@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import asdict, fields
+from functools import cache
 
 import sqlalchemy as sa
 
@@ -21,6 +22,9 @@ KEPT_TYPOS = 20  # they cost no attempt, so something else must bound them
 
 Place = tuple[int, int]  # a student's id and a problem's number
 
+_LOCK = sa.select(students.c.id).where(students.c.id == sa.bindparam("id")).with_for_update()
+_INSERT = sa.insert(answers).returning(answers.c.id)
+
 
 def as_stored(text: str) -> str:
     """A new line separates equations, as a semicolon does."""
@@ -34,7 +38,7 @@ def submit(database: Database, student: Student, problem: int, text: str) -> int
         raise BadInput("homework.bad-answer", most=LONGEST_ANSWER)
     with database.writing() as connection:
         _lock(connection, student)
-        standing = standings(connection, rules, students.c.id == student.id)[student.id, problem]
+        standing = standings(connection, rules, "id", student.id)[student.id, problem]
         if earlier := [answer.id for answer in standing.answers if answer.text == text]:
             return earlier[0]
         if rules.is_closed(moment):
@@ -44,8 +48,8 @@ def submit(database: Database, student: Student, problem: int, text: str) -> int
         if stale := [a.id for a in standing.answers if a.verdict == "unreadable"][:-KEPT_TYPOS]:
             connection.execute(sa.delete(answers).where(answers.c.id.in_(stale)))
         values = {"student_id": student.id, "problem": problem, "text": text, "digest": tokens.hashed(text)}
-        insert = sa.insert(answers).values(**values, submitted_at=moment, due_at=moment, crashes=0)
-        return int(connection.execute(insert.returning(answers.c.id)).scalar_one())
+        row = {**values, "submitted_at": moment, "due_at": moment, "crashes": 0}
+        return int(connection.execute(_INSERT, row).scalar_one())
 
 
 def override(database: Database, student: Student, problem: int, mark: Override | None) -> None:
@@ -62,29 +66,32 @@ def override(database: Database, student: Student, problem: int, mark: Override 
 
 def _lock(connection: sa.Connection, student: Student) -> None:
     """One student's writes come one at a time, on every machine, until the transaction ends."""
-    if connection.scalar(sa.select(students.c.id).filter_by(id=student.id).with_for_update()) is None:
+    if connection.scalar(_LOCK, {"id": student.id}) is None:
         raise BadInput("http.not-found")
 
 
 def standings_of(database: Database, student: Student) -> dict[int, Standing]:
     """By the problem's number."""
     with database.reading() as connection:
-        found = standings(connection, student.assignment.rules, students.c.id == student.id)
+        found = standings(connection, student.assignment.rules, "id", student.id)
     return {each.number: found[student.id, each.number] for each in student.variant.problems}
 
 
-def standings(
-    connection: sa.Connection, rules: Rules, whose: sa.ColumnElement[bool]
-) -> dict[Place, Standing]:
-    """Of the students who pass that test. A place with no answers has a blank standing."""
+def standings(connection: sa.Connection, rules: Rules, whose: str, key: int) -> dict[Place, Standing]:
+    """Of the students whose column `whose` has that value. A place with no answers has a blank standing."""
+    answer_rows, override_rows = (connection.execute(query, {"key": key}).all() for query in _queries(whose))
     given: dict[Place, list[Answer]] = defaultdict(list)
-    for row in connection.execute(sa.select(answers).join(students).where(whose).order_by(answers.c.id)):
-        given[row.student_id, row.problem].append(
-            Answer(*(row._mapping[each.name] for each in fields(Answer)))
-        )
-    marks = {
-        (row.student_id, row.problem): Override(row.score, row.comment, row.last_seen)
-        for row in connection.execute(sa.select(overrides).join(students).where(whose))
-    }
+    for student_id, problem, *columns in answer_rows:
+        given[student_id, problem].append(Answer(*columns))
+    marks = {(student_id, problem): Override(*columns) for student_id, problem, *columns in override_rows}
     found = {place: Standing(rules, tuple(given[place]), marks.get(place)) for place in {*given, *marks}}
     return defaultdict(lambda: Standing(rules), found)
+
+
+@cache
+def _queries(whose: str) -> tuple[sa.Select, sa.Select]:
+    def query(table: sa.Table, kind: type) -> sa.Select:
+        names = ("student_id", "problem", *(each.name for each in fields(kind)))
+        return sa.select(*table.c[names]).join(students).where(students.c[whose] == sa.bindparam("key"))
+
+    return query(answers, Answer).order_by(answers.c.id), query(overrides, Override)
