@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from solvers.calculus.derivative import derivative, symbols_in
+from solvers.calculus.tidy import size
 from solvers.claims import Solves
 from solvers.conditions import nonlinear_constants
 from solvers.conditions.asymptotic import limit_at
@@ -17,10 +18,11 @@ from solvers.conditions.neighbourhood import (
     value_at_point,
 )
 from solvers.figures import Figure, PhasePortrait
-from solvers.formulas import Equation
+from solvers.formulas import Equation, Relation
 from solvers.higher_order.algebra.equations import Row, Solved, braced, row, satisfied, solve_linear
-from solvers.higher_order.algebra.quasi import collected
+from solvers.higher_order.algebra.quasi import collected, quasi, recentred
 from solvers.higher_order.algebra.scalars import Given, merged, nonzero
+from solvers.higher_order.basis import combination
 from solvers.linear_form import linear_parts
 from solvers.problem import Options, Problem, Solution
 from solvers.symbols import At, base_of, fresh_constants, order_of
@@ -36,6 +38,7 @@ class Fitted:
     steps: tuple[Step, ...]
     solutions: tuple[Solution, ...] = ()
     special: tuple[Solution, ...] = ()  # each holds for special values of the parameters only
+    is_generic: bool = False  # a refutation that special values of the parameters may escape
 
 
 def fit(general: Outcome, problem: Problem, options: Options) -> Outcome:
@@ -54,7 +57,7 @@ def fit(general: Outcome, problem: Problem, options: Options) -> Outcome:
     )
     if solutions:
         return outcome
-    if not linear or not _is_conclusive(general, problem):
+    if not linear or any(r.is_generic for r in results) or not _is_conclusive(general, problem):
         raise GiveUp(step("fitting.not-found"), outcome.steps)
     message = step("fitting.only-special" if cases else "fitting.no-solution")
     return replace(outcome, status="no-solution", message=message)
@@ -76,11 +79,14 @@ def _steps(families: list[Solution], results: list[Fitted]) -> list[Step]:
 
 def _is_conclusive(general: Outcome, problem: Problem) -> bool:
     """Whether the formula holds every solution on the whole range of the conditions."""
-    count = sum(map(problem.order_in, problem.unknowns))
     complete = all(s.kind == "general" for s in general.solutions) and not general.warnings
-    if problem.is_system or not complete:
-        return complete
-    return all(len(s.constants) == count for s in general.solutions) and not crosses_singularity(problem)
+    excluded = (
+        a for s in general.solutions for a in s.assuming if isinstance(a, Relation) and a.sign == "!="
+    )
+    if not complete or any(excluded) and not general.special_cases:
+        return False
+    enough = problem.is_system or all(len(s.constants) == problem.order for s in general.solutions)
+    return enough and not crosses_singularity(problem)
 
 
 def _with_start(figure: Figure, problem: Problem) -> Figure:
@@ -143,8 +149,7 @@ def _equations(
 
 
 def _derivative(formula: sp.Expr, x: sp.Symbol, order: int, constants: tuple[sp.Symbol, ...]) -> sp.Expr:
-    raw = derivative(formula, x, order)
-    return collected(raw, x, constants) if order > 1 else raw
+    return collected(formula, x, constants, order) if order > 1 else derivative(formula, x, order)
 
 
 def _row(residual: sp.Expr, constants: tuple[sp.Symbol, ...]) -> Row:
@@ -158,9 +163,8 @@ def _solved(family: Solution, formulas: Formulas, rows: list[Row], problem: Prob
     solved = solve_linear(rows, family.constants)
     assumed = nonzero([solved.determinant], given)
     if impossible := [gap for gap in solved.contradictions if not symbols_in(gap)]:
-        return Fitted(
-            (step("fitting.contradiction", Equation(sp.S.Zero, impossible[0]), steps=solved.steps),)
-        )
+        refutation = step("fitting.contradiction", Equation(sp.S.Zero, impossible[0]), steps=solved.steps)
+        return Fitted((refutation,), is_generic=bool(assumed))
     required = tuple(Equation(gap) for gap in solved.contradictions)
     solution, renamed = _particular(family, formulas, solved, problem, (*assumed, *required))
     claim = satisfied([r.equation for r in rows], solved.values, (*given, *assumed, *required))
@@ -188,13 +192,21 @@ def _solved(family: Solution, formulas: Formulas, rows: list[Row], problem: Prob
 def _particular(
     family: Solution, formulas: Formulas, solved: Solved, problem: Problem, assumed: Given
 ) -> tuple[Solution, tuple[Equation, ...]]:
-    """The solution with the values put in, and how a constant that is left alone was renamed."""
-    free, renamed = solved.free, {}
-    if len(free) == 1 < len(family.constants):
-        renamed = {free[0]: fresh_constants(1, problem.symbols)[0]}
-        free = tuple(renamed.values())
+    """The solution with the values put in, and the new names of the constants that are left."""
+    free = fresh_constants(len(solved.free), problem.symbols) if solved.free else ()
+    renamed = {old: new for old, new in zip(solved.free, free, strict=True) if old != new}
     filled = {u: f.xreplace(dict(solved.values)).xreplace(renamed) for u, f in formulas.items()}
-    equations = tuple(Equation(u, collected(filled[u], problem.x, free)) for u in problem.unknowns)
+    equations = tuple(Equation(u, _tidied(filled[u], free, problem)) for u in problem.unknowns)
     assuming = merged((a for a in family.assuming if a.free_symbols.isdisjoint(family.constants)), assumed)
     solution = Solution("general" if free else "particular", equations, free, assuming=assuming)
     return solution, tuple(Equation(old, new) for old, new in renamed.items())
+
+
+def _tidied(formula: sp.Expr, free: tuple[sp.Symbol, ...], problem: Problem) -> sp.Expr:
+    x, start = problem.x, problem.condition_points[0]
+    functions = [collected(derivative(formula, constant), x) for constant in free]
+    rest = formula.xreplace(dict.fromkeys(free, sp.S.Zero))
+    forms = [collected(rest, x)]
+    if start != 0 and start.is_finite and rest.has(sp.sin, sp.cos) and (whole := quasi(rest, x)):
+        forms.append(recentred(whole, start).expression(x))
+    return combination(free, functions) + min(forms, key=size)

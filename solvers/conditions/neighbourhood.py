@@ -6,27 +6,27 @@ from dataclasses import replace
 
 import sympy as sp
 
-from solvers.calculus.derivative import symbols_in
+from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.numeric import number
-from solvers.conditions.interval import validity
-from solvers.formulas import Equation, Relation
+from solvers.calculus.plugging import substituted
+from solvers.conditions.interval import critical_parts, validity
+from solvers.formulas import Between, Equation
 from solvers.higher_order.algebra.equations import braced
 from solvers.higher_order.algebra.quasi import quasi
-from solvers.higher_order.algebra.scalars import merged
-from solvers.linear_form import linear_form
+from solvers.higher_order.algebra.scalars import Given, merged, positive
 from solvers.problem import Problem, Solution
 from solvers.symbols import fresh
-from solvers.trace import Step, step
+from solvers.trace import GiveUp, Step, step
+from solvers.verify import value_at
 
 FAR = sp.Integer(10) ** 6
+NUDGE = 0.0137
 
 
 def near_conditions(family: Solution, problem: Problem) -> tuple[Solution, list[Step]]:
     steps = []
     if opened := _moduli(family, problem):
-        sides = tuple(
-            dict.fromkeys(Relation(m.args[0], ">" if v == m.args[0] else "<") for m, v in opened.items())
-        )
+        sides = tuple(dict.fromkeys(map(positive, opened.values())))
         equations = tuple(e.xreplace(opened) for e in family.equations)
         family = replace(family, equations=equations, assuming=merged(family.assuming, sides))
         steps.append(step("fitting.moduli", braced(equations), sides=sides))
@@ -76,37 +76,71 @@ def _definite(expr: sp.Expr, x: sp.Symbol, start: sp.Expr, taken: set[sp.Symbol]
 
 
 def value_at_point(expr: sp.Expr, x: sp.Symbol, point: sp.Expr) -> sp.Expr:
+    """NaN where any part is undefined."""
     empty = {i: sp.S.Zero for i in expr.atoms(sp.Integral) if i.limits[-1][1:] == (point, x)}
-    return expr.xreplace({**empty, x: point})
+    return substituted(expr.xreplace(empty), {x: point})
 
 
 def interval_step(solution: Solution, problem: Problem) -> tuple[Solution, list[Step]]:
-    """The interval around the initial point, for a solution that does not hold everywhere."""
+    """The interval around the conditions, for a solution that does not hold everywhere."""
     x, formulas = problem.x, [equation.right for equation in solution.equations]
-    if len(problem.condition_points) != 1 or all(quasi(formula, x) is not None for formula in formulas):
+    if all(quasi(formula, x) is not None for formula in formulas):
+        return replace(solution, assuming=_without(solution.assuming, x)), []
+    if _is_broken(formulas, problem):
+        raise GiveUp(step("fitting.broken", solution.equations))
+    interval = _around([*formulas, *(e.residual for e in problem.equations)], solution.assuming, problem)
+    if interval is None or not interval.relations or _cuts(interval, problem):
         return solution, []
-    exprs = [*formulas, *(equation.residual for equation in problem.equations)]
-    interval = validity(exprs, solution.assuming, x, problem.condition_points[0])
-    if interval is None or not interval.relations:
-        return solution, []
-    others = tuple(a for a in solution.assuming if x not in a.free_symbols)
-    return replace(solution, assuming=(*others, interval)), [step("fitting.interval", interval)]
+    assuming = (*_without(solution.assuming, x), interval)
+    return replace(solution, assuming=assuming), [step("fitting.interval", interval)]
 
 
 def crosses_singularity(problem: Problem) -> bool:
     """Whether a singular point may lie between the conditions, so that solutions could be joined there."""
-    form = linear_form(problem)
-    if form is None or len(problem.condition_points) < 2:
+    coefficients = [derivative(e.residual, s) for e in problem.equations for s in problem.jets]
+    if len(problem.condition_points) < 2 or not any(c.has(problem.x) for c in coefficients):
         return False
-    exprs = [c / form.coefficients[-1] for c in (*form.coefficients[:-1], form.forcing)]
-    if all(quasi(expr, problem.x) is not None for expr in exprs):
+    if not problem.is_ode:
+        return True
+    interval = _around([1 / coefficients[-1], *coefficients], (), problem)
+    return interval is None or _cuts(interval, problem)
+
+
+def _is_broken(formulas: list[sp.Expr], problem: Problem) -> bool:
+    """Whether a derivative that the equation needs has a pole between two of the conditions."""
+    if len(problem.condition_points) < 2:
         return False
+    interval = _around(formulas, (), problem)
+    if interval is None or not _cuts(interval, problem):
+        return False
+    ends = (relation.right for relation in interval.relations if _is_inside(relation.right, problem))
+    highest = [derivative(formula, problem.x, problem.order) for formula in formulas]
+    return any(value_at(f, problem.x, end).is_infinite for end in ends for f in highest)
+
+
+def _without(assuming: Given, x: sp.Symbol) -> Given:
+    return tuple(a for a in assuming if x not in a.free_symbols)
+
+
+def _span(problem: Problem) -> tuple[float, float] | None:
     ends = [number(sp.sign(p) * FAR if p.is_infinite else p) for p in problem.condition_points]
     known = [end for end in ends if end is not None]
-    if len(known) < len(ends):
-        return True
-    low, high = min(known), max(known)
-    interval = validity(exprs, (), problem.x, sp.Rational(low + (high - low) * 0.4321))
-    return interval is None or any(
-        (end := number(relation.right)) is None or low < end < high for relation in interval.relations
-    )
+    return (min(known), max(known)) if len(known) == len(ends) else None
+
+
+def _around(exprs: list[sp.Expr], assuming: Given, problem: Problem) -> Between | None:
+    """Where the expressions are smooth, around the one point of the conditions or just past the first."""
+    if (span := _span(problem)) is None:
+        return None
+    low, high = span
+    start = problem.condition_points[0] if low == high else sp.Rational(low + min(high - low, 1) * NUDGE)
+    return validity([part for expr in exprs for part in critical_parts(expr)], assuming, problem.x, start)
+
+
+def _is_inside(point: sp.Expr, problem: Problem) -> bool:
+    span, value = _span(problem), number(point)
+    return span is None or value is None or span[0] < value < span[1]
+
+
+def _cuts(interval: Between, problem: Problem) -> bool:
+    return any(_is_inside(relation.right, problem) for relation in interval.relations)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 
 from solvers.calculus.derivative import symbols_in
+from solvers.calculus.plugging import substituted
 from solvers.calculus.tidy import tidy
 from solvers.calculus.zero import is_zero
 from solvers.claims import Solves
@@ -28,6 +30,8 @@ def fit(family: Solution, problem: Problem) -> tuple[list[Step], tuple[Solution,
     if family.parameter is not None or problem.bounded_at:
         raise GiveUp(step("fitting.not-found"))
     equations = _equations(family, problem)
+    if any(equation.has(sp.Integral) for equation in equations):
+        raise GiveUp(step("fitting.not-found"))
     if any(equation.has(sp.nan, sp.zoo) for equation in equations):
         return [step("fitting.undefined")], ()
     steps = [step("fitting.substitute", braced(equations), conditions=problem.conditions)]
@@ -43,6 +47,11 @@ def fit(family: Solution, problem: Problem) -> tuple[list[Step], tuple[Solution,
         steps.append(
             step("fitting.result", braced(solution.equations), claims=[Solves(solution, problem, True)])
         )
+        if branch := _explicit_branch(solution, problem):
+            solution = branch
+            steps.append(
+                step("fitting.branch", branch.equation, claims=[Solves(branch, problem)], y=problem.y)
+            )
         if solution.explicit(problem.unknowns):
             solution, remarks = interval_step(solution, problem)
             steps += remarks
@@ -62,7 +71,7 @@ def _equations(family: Solution, problem: Problem) -> list[Equation]:
         if None in place.values() or len(stated) != len(problem.conditions):
             raise GiveUp(step("fitting.not-found"))
         general = Equation(candidate.value_of(symbol), value) if order_of(symbol) else candidate.curves[0]
-        equations.append(general.xreplace(place))
+        equations.append(general.map(partial(substituted, values=place)))
     return equations
 
 
@@ -82,7 +91,7 @@ def _solutions(residuals: Sequence[sp.Expr], constants: Sequence[sp.Symbol]) -> 
             for value in dict.fromkeys(
                 z.xreplace({TURN: sp.Integer(k)}) for z in zeros.values for k in TURNS
             ):
-                rest = [tidy(r.xreplace({constant: value})) for r in residuals if r != residual]
+                rest = [tidy(substituted(r, {constant: value})) for r in residuals if r != residual]
                 if not any(r.has(sp.nan, sp.zoo) for r in rest):
                     yield from ({constant: tidy(value.xreplace(v)), **v} for v in _solutions(rest, others))
             return
@@ -98,6 +107,14 @@ def _particular(family: Solution, values: Values, problem: Problem) -> Solution 
     return replace(
         family, kind="general" if free else "particular", equations=equations, constants=free, assuming=kept
     )
+
+
+def _explicit_branch(solution: Solution, problem: Problem) -> Solution | None:
+    if not problem.is_ode or solution.constants or solution.explicit(problem.unknowns):
+        return None
+    zeros = real_zeros(solution.equation.residual, problem.y).values
+    branches = (replace(solution, equations=(Equation(problem.y, z),)) for z in zeros if not z.has(TURN))
+    return next((branch for branch in branches if substitute(branch, problem).verdict), None)
 
 
 def distinct(solutions: Sequence[Solution], problem: Problem) -> tuple[Solution, ...]:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from solvers.calculus.algebra.powers import root
 from solvers.calculus.algebra.products import coefficients
 from solvers.formulas import Equation
 from solvers.held import Rate, product
-from solvers.higher_order.algebra.radicals import radical
 from solvers.higher_order.algebra.scalars import nonzero, simple
 from solvers.higher_order.basis import Basis, basis_step, monic
 from solvers.higher_order.completion import matched, solved
@@ -48,8 +48,8 @@ def recognise(form: LinearForm) -> Airy | None:
 def basis_of(found: Airy, options: Options) -> Basis:
     problem = found.form.problem
     x, y, z = problem.x, problem.y, fresh("z s t", problem.symbols | options.reserved)
-    sign, root = radical(found.slope, 3, problem.assuming)
-    argument = sign * root * (x + simple(found.shift / found.slope))
+    scale = root(found.slope, sp.Rational(1, 3))
+    argument = scale * (x + simple(found.shift / found.slope))
     assuming = nonzero([found.slope], problem.assuming)
     equation = Equation(jet(y, 2), product(found.slope * x + found.shift, y))
     if argument == x:
@@ -66,5 +66,5 @@ def basis_of(found: Airy, options: Options) -> Basis:
         functions,
         (first, basis_step("airy.basis", found.form, functions, assuming)),
         assuming,
-        sign * root / sp.pi,
+        scale / sp.pi,
     )

@@ -10,15 +10,23 @@ from functools import lru_cache
 
 import sympy as sp
 
-from solvers.calculus.algebra.products import collected, split_constant
-from solvers.calculus.derivative import along, derivative, symbols_in
-from solvers.calculus.tidy import tidy, tidy_sum
+from solvers.calculus.algebra.products import parts_with, slope, split_constant
+from solvers.calculus.derivative import along, derivative
+from solvers.calculus.tidy import absolute, known_sign, tidy, tidy_sum
 from solvers.claims import Follows
 from solvers.formulas import Equation, Relation
 from solvers.held import Rate, product, terms
 from solvers.higher_order import euler
 from solvers.higher_order.algebra.radicals import radical
-from solvers.higher_order.algebra.scalars import Given, constant_value, merged, simple
+from solvers.higher_order.algebra.scalars import (
+    Given,
+    SignNeeded,
+    constant_value,
+    merged,
+    nonzero,
+    positive,
+    simple,
+)
 from solvers.higher_order.basis import Basis, basis_step, homogeneous
 from solvers.higher_order.completion import matched, solved
 from solvers.linear_form import LinearForm
@@ -32,7 +40,7 @@ HIGHEST_ELEMENTARY_ORDER = 6
 @dataclass(frozen=True)
 class Bessel:
     form: LinearForm
-    base: sp.Expr  # x or eˣ
+    base: sp.Expr  # x, x + k or eˣ
     a: sp.Expr
     c: sp.Expr
     strength: sp.Expr  # B
@@ -55,45 +63,72 @@ def solve(problem: Problem, options: Options) -> Outcome:
 def recognise(form: LinearForm) -> Bessel | None:
     if form.order != 2 or form.has_constant_coefficients or euler.recognise(form):
         return None
+    x = form.problem.x
+    lines = (
+        part for c in form.coefficients for part in parts_with(c, x) if part.is_Add and slope(part, x) == 1
+    )
+    bases = dict.fromkeys((x, *lines, sp.exp(x)))
+    return next(
+        (found for base in bases if (found := _with_base(form, base)) and _is_worth_naming(found)), None
+    )
+
+
+def _with_base(form: LinearForm, base: sp.Expr) -> Bessel | None:
     x, (q, p) = form.problem.x, (c / form.coefficients[2] for c in form.coefficients[:2])
-    for base, scale, damping in ((x, x, x * p - 1), (sp.exp(x), sp.S.One, p)):
-        if (rate := constant_value(damping, x)) is None:
-            continue
-        parts = {f: c for f, c in collected(tidy(q * scale**2), x).items() if c != 0}
-        level = parts.pop(sp.S.One, sp.S.Zero)
-        if len(parts) == 1:
-            ((function, strength),) = parts.items()
-            if doubled := constant_value(scale * derivative(function, x) / function, x):
-                strength = constant_value(strength * function / base**doubled, x)
-                found = Bessel(
-                    form, base, -rate / 2, doubled / 2, strength, simple((rate**2 - 4 * level) / doubled**2)
-                )
-                if strength is not None and _is_worth_naming(found):
-                    return found
-    return None
+    scale = base / derivative(base, x)  # d/ds is this times d/dx
+    damping = constant_value(scale * p - derivative(scale, x), x)
+    if damping is None:
+        return None
+    whole = tidy_sum(q * scale**2)
+    rate = tidy(scale * derivative(whole, x))
+    doubled = constant_value(scale * derivative(rate, x) / rate, x) if rate != 0 else None
+    if not doubled:
+        return None
+    strength, level = (constant_value(e, x) for e in (rate / doubled / base**doubled, whole - rate / doubled))
+    if strength is None or level is None:
+        return None
+    return Bessel(
+        form, base, -damping / 2, doubled / 2, strength, simple((damping**2 - 4 * level) / doubled**2)
+    )
 
 
 def _is_worth_naming(found: Bessel) -> bool:
-    """The order ½ in disguise is better seen by a change of the variable or of the unknown."""
-    plain = found.a == 0 and found.c == 1 and found.base.is_Symbol
-    return not found.order_squared.is_negative and (plain or found.order_squared != sp.Rational(1, 4))
+    """The order ½ in disguise is better seen by a change of the variable, or of the unknown."""
+    disguised = 2 * found.a == found.c or found.c == 1 and found.a != 0 and not found.base.has(sp.exp)
+    return not found.order_squared.is_negative and not (disguised and 4 * found.order_squared == 1)
+
+
+def _order(found: Bessel, given: Given) -> tuple[sp.Expr, Given]:
+    """Where the parameters could make the order imaginary, they are assumed not to."""
+    try:
+        sign, order = radical(found.order_squared, 2, given)
+    except SignNeeded as needed:
+        cases = (Relation(needed.expr, ">="), Relation(needed.expr, "<="))
+        return next(
+            (root, (c,)) for c in cases for s, root in [radical(found.order_squared, 2, (*given, c))] if s > 0
+        )
+    if sign < 0:
+        raise GiveUp(step("bessel.imaginary"))
+    return order, ()
 
 
 def basis_of(found: Bessel, options: Options) -> Basis:
     form, x, given = found.form, found.form.problem.x, found.form.problem.assuming
-    real_order, order = radical(found.order_squared, 2, given)
-    sign, scale = radical(found.strength / found.c**2, 2, given)
-    if real_order < 0 or sign == 0:
-        raise GiveUp(step("bessel.imaginary"))
-    argument, factor = scale * found.base**found.c, found.base**found.a
-    assuming: Given = tuple(
-        Relation(e, ">") for e in (found.base, scale) if not e.is_positive and symbols_in(e)
-    )
+    order, assuming = _order(found, given)
+    sign, root = radical(found.strength, 2, given)
+    if sign == 0:
+        raise GiveUp
+    argument, factor = root / absolute(found.c, given) * found.base**found.c, found.base**found.a
+    doubtful = (e for e in (found.base, root.as_coeff_Mul()[1]) if known_sign(e, given) != 1)
+    assuming = (*assuming, *map(positive, doubtful))
+    assuming = (*assuming, *nonzero([found.strength, found.c], merged(given, assuming)))
     z = fresh("z s t", form.problem.symbols | options.reserved)
     steps = [_recognition(found, order, sign, factor, argument, z, options, merged(given, assuming))]
     if (2 * order).is_odd and order.is_Rational and order < HIGHEST_ELEMENTARY_ORDER:
-        positive = merged(given, assuming)
-        halves = (tidy(factor * f.xreplace({z: argument}), positive) for f in _elementary(order, sign, z))
+        halves = (
+            tidy(factor * f.xreplace({z: argument}), merged(given, assuming))
+            for f in _elementary(order, sign, z)
+        )
         functions = tuple(split_constant(f, x)[1] for f in halves)
         return Basis(
             functions,
@@ -147,12 +182,12 @@ def _recognition(
     standard = Equation(
         terms(product(variable**2, second), product(variable, first), product(sp.Integer(sign), level, u))
     )
-    value, slope, bend = (sp.Dummy(real=True) for _ in range(3))
-    rates = {x: sp.S.One, value: slope * derivative(argument, x), slope: bend * derivative(argument, x)}
+    value, rise, bend = (sp.Dummy(real=True) for _ in range(3))
+    rates = {x: sp.S.One, value: rise * derivative(argument, x), rise: bend * derivative(argument, x)}
     table = {y: factor * value}
     for k in (1, 2):
         table[jet(y, k)] = along(table[jet(y, k - 1)], rates)
-    new = Equation(argument**2 * bend + argument * slope + (sign * argument**2 - order**2) * value)
+    new = Equation(argument**2 * bend + argument * rise + (sign * argument**2 - order**2) * value)
     claim = Follows(new, homogeneous(found.form).problem.equation, table, given)
     changes = (*[Equation(y, product(factor, u))] * (u != y), *[Equation(z, argument)] * (variable != x))
     kind = "modified" if sign < 0 else "ordinary"

@@ -8,6 +8,7 @@ from dataclasses import replace
 import sympy as sp
 
 from solvers.calculus.derivative import symbols_in
+from solvers.calculus.tidy import factors
 from solvers.formulas import Assumption, Equation, Relation
 from solvers.higher_order.algebra.equations import braced
 from solvers.higher_order.algebra.scalars import SignNeeded, merged
@@ -35,7 +36,7 @@ def by_cases(problem: Problem, solve: Solver, splits: int = 0) -> Outcome:
         steps.append(_case_step(case, outcome))
         solutions += _assuming(outcome.solutions, case)
         special += _assuming(outcome.special_cases, case)
-    top = expr.as_numer_denom()[0]
+    top = sp.Mul(*(base for base, power in factors(expr)[1] if power > 0 and symbols_in(base)))
     if symbols_in(top):
         outcome = by_cases(_where_zero(problem, top), solve, splits + 1)
         steps.append(_case_step(Equation(top), outcome))

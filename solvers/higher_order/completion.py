@@ -9,15 +9,15 @@ from typing import TypeVar
 import sympy as sp
 
 from solvers.calculus.algebra.combination import combination
-from solvers.calculus.algebra.products import is_rational_in
+from solvers.calculus.algebra.products import is_rational_in, parts_with
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.integration import integrate
 from solvers.calculus.numeric import number
 from solvers.calculus.tidy import exponential, tidy, tidy_sum
-from solvers.formulas import Equation, Relation
+from solvers.formulas import Equation
 from solvers.higher_order import undetermined, variation
 from solvers.higher_order.algebra.quasi import Term, quasi
-from solvers.higher_order.algebra.scalars import Given, merged
+from solvers.higher_order.algebra.scalars import Given, merged, positive
 from solvers.higher_order.basis import (
     Basis,
     Particular,
@@ -37,13 +37,15 @@ from solvers.symbols import notation
 from solvers.trace import GiveUp, Outcome, Step, step
 
 Found = TypeVar("Found")
+ENTIRE = (sp.exp, sp.sin, sp.cos)
 HIGHEST_GUESSED_DEGREE = 4
 SAMPLE_POINTS = (sp.Rational(1, 2), sp.Rational(5, 2), sp.Rational(19, 2), sp.Rational(-1, 2))
 
 
 def matched(problem: Problem, recognise: Callable[[LinearForm], object]) -> Problem | None:
+    """An equation without the unknown itself is left to the lowering of the order, as books do."""
     form = smooth_form(problem)
-    return problem if form and recognise(form) else None
+    return problem if form and (form.coefficients[0] != 0 or problem.known) and recognise(form) else None
 
 
 def solved(
@@ -59,6 +61,7 @@ def solved(
             raise GiveUp
         found = recognise(form)  # a special value of a parameter may change the type
         basis = basis_of(found, options) if found else fundamental_system(form, options)
+        basis = _without_needless_side(basis, case.x)
         if form.forcing == 0:
             return general_solution(form, basis, options)
         own = particular_of(found, options) if found else None
@@ -66,6 +69,17 @@ def solved(
         return general_solution(form, basis, options, forced)
 
     return by_cases(problem, one_case)
+
+
+def _without_needless_side(basis: Basis, x: sp.Symbol) -> Basis:
+    """x > 0 may be assumed on the way to functions that have no root or logarithm left."""
+    parts = (part for function in basis.functions for part in parts_with(function, x))
+    if all(
+        p.is_Add or p.is_Mul or p == x or p.is_Pow and p.exp.is_Integer or isinstance(p, ENTIRE)
+        for p in parts
+    ):
+        return replace(basis, assuming=tuple(a for a in basis.assuming if x not in a.free_symbols))
+    return basis
 
 
 def _polynomial(form: LinearForm, options: Options) -> Particular | None:
@@ -103,19 +117,24 @@ def exponential_of_integral(integrand: sp.Expr, form: LinearForm, options: Optio
     """e^∫f dx up to its sign. A modulus under a root is opened on the equation's likely side."""
     x, given = form.problem.x, form.problem.assuming
     integral = integrate(integrand, x, given)
-    value, assuming = exponential(integral.value), list(integral.assuming)
-    point = _likely_point(form, options)
+    value, assuming = exponential(integral.value), integral.assuming
     opened = []
     for factor in sp.Mul.make_args(value):
         base, exponent = factor.as_base_exp()
-        if isinstance(base, sp.Abs) and x not in symbols_in(exponent):
-            inside = base.args[0]
-            if not exponent.is_Integer:
-                inside = -inside if (number(inside.xreplace({x: point})) or 0) < 0 else inside
-                assuming.append(Relation(inside, ">"))
-            factor = inside**exponent
+        if isinstance(base, sp.Abs) and exponent.is_Integer:
+            factor = base.args[0] ** exponent
+        elif isinstance(base, sp.Abs):
+            factor, side = opened_moduli(factor, x, _likely_point(form, options))
+            assuming = merged(assuming, side)
         opened.append(factor)
-    return Factor(tidy(sp.Mul(*opened), merged(given, assuming)), integral.step, tuple(assuming))
+    return Factor(tidy(sp.Mul(*opened), merged(given, assuming)), integral.step, assuming)
+
+
+def opened_moduli(expr: sp.Expr, x: sp.Symbol, point: sp.Expr) -> tuple[sp.Expr, Given]:
+    """Each |u| as ±u with its sign at the point, and the assumptions that this makes."""
+    insides = {m: m.args[0] for m in sorted(expr.atoms(sp.Abs), key=str) if x in symbols_in(m)}
+    signed = {m: -u if (number(u.xreplace({x: point})) or 0) < 0 else u for m, u in insides.items()}
+    return expr.xreplace(signed), tuple(map(positive, signed.values()))
 
 
 def _likely_point(form: LinearForm, options: Options) -> sp.Expr:

@@ -12,13 +12,13 @@ from solvers.calculus.algebra.signs import domain_of
 from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.tidy import absolute, expanded, size, tidy_sum
 from solvers.claims import Equal, Follows
-from solvers.formulas import Equation, Relation
+from solvers.formulas import Equation
 from solvers.held import Power, Terms, product, terms
 from solvers.higher_order import undetermined, variation
 from solvers.higher_order.algebra.equations import times
 from solvers.higher_order.algebra.quasi import Quasi, Term, Wave, quasi, single, wave_terms
 from solvers.higher_order.algebra.roots import Root, find_roots, polynomial
-from solvers.higher_order.algebra.scalars import Given, constant_value, merged, simple
+from solvers.higher_order.algebra.scalars import Given, constant_value, merged, positive, simple
 from solvers.higher_order.basis import (
     Basis,
     Particular,
@@ -134,7 +134,7 @@ def fundamental(found: Euler, one_side: bool = False) -> Basis:
     assuming = roots.assuming
     undecided = isinstance(_modulus(found, ()), sp.Abs)
     if undecided and (any(map(symbols_in, rates)) or one_side and not all(rate.is_Integer for rate in rates)):
-        assuming = (*assuming, Relation(base, ">"))
+        assuming = (*assuming, positive(base))
     modulus = _modulus(found, assuming)
     groups = [(root, _functions_of(root, base, modulus)) for root in roots.roots]
     functions = tuple(f for _, group in groups for f in group)

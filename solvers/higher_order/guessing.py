@@ -34,36 +34,27 @@ class Guess:
     @property
     def is_simple(self) -> bool:
         """What a student would think of trying: a polynomial, a power, an exponential, a listed function."""
-        return self.ansatz is None or self.ansatz.factor == 1 or not self.function.is_Mul
+        base, exponent = self.function.as_base_exp()
+        is_single = exponent.is_Integer and not base.is_Mul or base is sp.E and not exponent.has(sp.Pow)
+        return self.ansatz is None or self.ansatz.factor == 1 or bool(is_single)
 
 
 @lru_cache(maxsize=16)
-def guess(form: LinearForm) -> Guess | None:
-    x = form.problem.x
+def guesses(form: LinearForm) -> list[Guess]:
+    """The simplest first."""
     if (operator := hyperexponential.polynomial_operator(form)) is None:
         return _from_list(form)
-    found = (
-        Guess(a.factor * a.polynomial.as_content_primitive()[1], a)
-        for a in hyperexponential.ansatzes(operator, x)
-    )
-    return min(found, key=lambda g: (not g.is_simple, size(g.function)), default=None)
+    ansatzes = hyperexponential.ansatzes(operator, form.problem.x)
+    found = (Guess(a.factor * a.polynomial.as_content_primitive()[1], a) for a in ansatzes)
+    return sorted(found, key=lambda guess: (not guess.is_simple, size(guess.function)))
 
 
 @cache
 def _usual(x: sp.Symbol) -> tuple[sp.Expr, ...]:
-    e = sp.exp(x)
+    e, sine, cosine = sp.exp(x), sp.sin(x), sp.cos(x)
     powers = (sp.S.One, x, x**2, x**3, 1 / x, x**-2, x + 1, x - 1)
     exponentials = (e, 1 / e, e**2, e**-2, e + 1, e - 1, x * e, sp.exp(x**2), sp.exp(-(x**2) / 2))
-    waves = (
-        sp.sin(x),
-        sp.cos(x),
-        sp.tan(x),
-        sp.cot(x),
-        1 / sp.sin(x),
-        1 / sp.cos(x),
-        sp.sin(2 * x),
-        sp.cos(2 * x),
-    )
+    waves = (sine, cosine, sp.tan(x), sp.cot(x), 1 / sine, 1 / cosine, sp.sin(2 * x), sp.cos(2 * x))
     return (*powers, *exponentials, *waves, sp.sinh(x), sp.cosh(x), sp.tanh(x), sp.log(x), sp.sqrt(x))
 
 
@@ -72,27 +63,22 @@ def _derivatives(x: sp.Symbol, order: int) -> Evaluator:
     return Evaluator(derivative(f, x, k) for f in _usual(x) for k in range(order + 1))
 
 
-def _from_list(form: LinearForm) -> Guess | None:
+def _from_list(form: LinearForm) -> list[Guess]:
     """One point rules out nearly all of the list; a function that passes is then tested in full."""
-    x, width, evaluate = form.problem.x, form.order + 1, Evaluator(form.coefficients)
-    for point in points({x, *evaluate.inputs}, form.problem.assuming, tries=20):
+    x, given, evaluate = form.problem.x, form.problem.assuming, Evaluator(form.coefficients)
+    for point in points({x, *evaluate.inputs}, given, tries=20):
         weights = evaluate(point)
         if all(weight.is_finite() for weight in weights):
-            values = _derivatives(x, form.order)(point)
-            for k, function in enumerate(_usual(x)):
-                total = sum((w * v for w, v in zip(weights, values[k * width :], strict=False)), arb(0))
-                if is_negligible(total) and is_zero(form.apply(function), form.problem.assuming):
-                    return Guess(function)
-            return None
-    return None
+            values = iter(_derivatives(x, form.order)(point))
+            likely = [f for f in _usual(x) if is_negligible(sum((w * next(values) for w in weights), arb(0)))]
+            return [Guess(f) for f in likely if is_zero(form.apply(f), given)]
+    return []
 
 
-def guess_step(found: Guess, form: LinearForm) -> Step:
+def guess_step(found: Guess, form: LinearForm, index: int = 1) -> Step:
     problem, ansatz = form.problem, found.ansatz
-    result, claims = (
-        Equation(indexed(problem.y, 1), found.function),
-        [solves(found.function, homogeneous(form))],
-    )
+    result = Equation(indexed(problem.y, index), found.function)
+    claims = [solves(found.function, homogeneous(form))]
     if ansatz is not None and ansatz.degree > 0 and ansatz.polynomial.is_Add:
         return step(
             "liouville.guess-polynomial" if ansatz.factor == 1 else "liouville.guess-product",

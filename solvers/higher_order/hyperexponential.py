@@ -13,10 +13,11 @@ from itertools import islice, product
 import sympy as sp
 from flint import fmpq, fmpq_mat, fmpq_poly
 
+from solvers.calculus.algebra.field import rational
 from solvers.calculus.algebra.products import coefficients, is_rational_in
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.tidy import fraction
-from solvers.higher_order.algebra.roots import as_flint, from_flint
+from solvers.higher_order.algebra.conversion import as_flint, from_flint
 from solvers.linear_form import LinearForm
 
 Operator = list[fmpq_poly]
@@ -39,10 +40,6 @@ class Ansatz:
 
 def _expression(poly: fmpq_poly, x: sp.Symbol) -> sp.Expr:
     return sp.Add(*(c * x**k for k, c in enumerate(from_flint(poly))))
-
-
-def _number(value: fmpq) -> sp.Expr:
-    return sp.Rational(int(value.p), int(value.q))
 
 
 def polynomial_operator(form: LinearForm) -> Operator | None:
@@ -71,7 +68,7 @@ def ansatzes(operator: Operator, x: sp.Symbol) -> Iterator[Ansatz]:
             for (place, _), exponent in zip(places, exponents, strict=True):
                 if exponent:
                     top, bottom = top * place + exponent * place.derivative() * bottom, bottom * place
-                    factor *= _expression(place, x) ** _number(exponent)
+                    factor *= _expression(place, x) ** rational(exponent)
             twisted = _twisted(operator, top, bottom)
             for degree in _degrees(twisted):
                 if (found := _polynomial_solution(twisted, degree)) is not None:

@@ -9,7 +9,6 @@ from math import comb
 import sympy as sp
 
 from solvers.calculus.algebra.products import split_constant
-from solvers.calculus.algebra.signs import domain_of
 from solvers.calculus.derivative import derivative
 from solvers.calculus.integration import integrate
 from solvers.calculus.tidy import size, tidy, tidy_sum
@@ -18,7 +17,7 @@ from solvers.claims import Equal
 from solvers.formulas import Equation, chain
 from solvers.held import product
 from solvers.higher_order import euler
-from solvers.higher_order.algebra.scalars import Given, merged
+from solvers.higher_order.algebra.scalars import Given, merged, where_real
 from solvers.higher_order.basis import (
     Basis,
     Independent,
@@ -34,7 +33,7 @@ from solvers.higher_order.basis import (
 from solvers.higher_order.completion import exponential_of_integral, matched, solved
 from solvers.higher_order.constant_coefficients import with_constants
 from solvers.higher_order.fundamental import fundamental_system
-from solvers.higher_order.guessing import Guess, guess, guess_step, substituted
+from solvers.higher_order.guessing import Guess, guess_step, guesses, substituted
 from solvers.higher_order.variation import without_homogeneous
 from solvers.linear_form import LinearForm
 from solvers.problem import Options, Problem
@@ -72,7 +71,7 @@ def recognise(form: LinearForm) -> Start | None:
         return given
     if form.coefficients[0] == 0 or with_constants(form) or euler.recognise(form):
         return None
-    found = guess(form)
+    found = next(iter(guesses(form)), None)
     return replace(given, functions=(found.function,), guessed=found) if found and found.is_simple else None
 
 
@@ -97,7 +96,7 @@ def particular_of(start: Start, options: Options) -> Particular | None:
 
 def basis_of(start: Start, options: Options) -> Basis:
     form, functions = start.form, start.functions
-    assuming = merged(*map(domain_of, functions))
+    assuming = merged(*map(where_real, functions))
     if start.guessed:
         first = guess_step(start.guessed, form)
     else:
@@ -107,7 +106,20 @@ def basis_of(start: Start, options: Options) -> Basis:
     if len(functions) == form.order:
         return Basis(functions, (first, step("liouville.complete")), assuming)
     rest = (_second if form.order == 2 else _lowered)(start, assuming, options)
+    if start.guessed and form.order == 2 and rest.functions[1].has(sp.Integral):
+        rest = _second_by_trial(start) or rest
     return replace(rest, steps=(first, *rest.steps))
+
+
+def _second_by_trial(start: Start) -> Basis | None:
+    form = start.form
+    for other in guesses(form):
+        pair = (*start.functions, other.function)
+        if Independent(pair, form.problem.x, form.problem.assuming).check():
+            assuming = merged(*map(where_real, pair))
+            steps = (guess_step(other, form, 2), basis_step("liouville.basis", form, pair, assuming))
+            return Basis(pair, steps, assuming)
+    return None
 
 
 def _bare(function: sp.Expr, first: sp.Expr, x: sp.Symbol, given: Given) -> tuple[sp.Expr, sp.Expr]:
@@ -115,13 +127,15 @@ def _bare(function: sp.Expr, first: sp.Expr, x: sp.Symbol, given: Given) -> tupl
     if function.has(sp.Integral):
         return split_constant(function, x)[::-1]
     short = min(
+        tidy_sum(function, given=given),
         tidy(function, given),
         tidy(without_homogeneous(tidy_sum(function, given=given), [first], x)[0], given),
         key=size,
     )
     content, rest = short.as_content_primitive()
     scale, rest = split_constant(rest, x)
-    return rest, content * scale
+    side = -1 if rest.is_Add and all(term.could_extract_minus_sign() for term in rest.args) else 1
+    return side * rest, side * content * scale
 
 
 def _second(start: Start, assuming: Given, options: Options) -> Basis:

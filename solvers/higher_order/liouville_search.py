@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from solvers.higher_order.completion import matched, solved
-from solvers.higher_order.guessing import guess
+from solvers.higher_order.guessing import guesses
 from solvers.higher_order.liouville import Start, basis_of
 from solvers.linear_form import LinearForm
 from solvers.problem import Options, Problem
@@ -19,5 +19,5 @@ def solve(problem: Problem, options: Options) -> Outcome:
 
 
 def recognise(form: LinearForm) -> Start | None:
-    found = guess(form)
+    found = next(iter(guesses(form)), None)
     return Start(form, (found.function,), found) if found else None

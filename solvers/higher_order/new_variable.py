@@ -8,7 +8,6 @@ import sympy as sp
 
 from solvers.calculus.algebra.powers import root
 from solvers.calculus.algebra.products import split_constant
-from solvers.calculus.algebra.signs import domain_of
 from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.integration import integrate
 from solvers.calculus.tidy import size, tidy
@@ -18,7 +17,7 @@ from solvers.formulas import Equation
 from solvers.held import Rate, terms
 from solvers.higher_order import euler
 from solvers.higher_order.algebra.equations import times
-from solvers.higher_order.algebra.scalars import Given, constant_value, merged
+from solvers.higher_order.algebra.scalars import Given, constant_value, merged, where_real
 from solvers.higher_order.basis import Basis, Particular, homogeneous, monic, new_form, smooth_form
 from solvers.higher_order.completion import Change, matched, solved
 from solvers.higher_order.constant_coefficients import with_constants
@@ -76,7 +75,7 @@ def _variable(form: LinearForm) -> tuple[sp.Expr, Step, Given]:
     integral = integrate(rate, x, given)
     if not integral.is_closed:
         raise GiveUp
-    return split_constant(integral.value, x)[1], integral.step, merged(integral.assuming, domain_of(rate))
+    return split_constant(integral.value, x)[1], integral.step, merged(integral.assuming, where_real(rate))
 
 
 @lru_cache(maxsize=4)
@@ -114,11 +113,11 @@ def _change(form: LinearForm, options: Options) -> Change:
         ),
         step("new-variable.substitute", shown, claims=[claim]),
     )
-    forcing = _in_new_variable(tidy(form.forcing / form.coefficients[2] / first**2, given), x, formula, given)
+    forcing = in_new_variable(tidy(form.forcing / form.coefficients[2] / first**2, given), x, formula, given)
     return Change(form, new, forcing, lambda f: tidy(f.xreplace({t: value}), given), formula, steps, assuming)
 
 
-def _in_new_variable(expr: sp.Expr, x: sp.Symbol, change: Equation, given: Given) -> sp.Expr | None:
+def in_new_variable(expr: sp.Expr, x: sp.Symbol, change: Equation, given: Given) -> sp.Expr | None:
     if x not in symbols_in(expr):
         return expr
     for inverse in real_zeros(change.residual, x).values:

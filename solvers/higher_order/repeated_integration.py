@@ -9,13 +9,14 @@ from solvers.calculus.tidy import tidy, tidy_sum
 from solvers.claims import Antiderivative, Follows, Solves
 from solvers.formulas import Equation
 from solvers.held import terms
+from solvers.higher_order.algebra.quasi import quasi
 from solvers.higher_order.algebra.scalars import Given, merged
 from solvers.higher_order.basis import combination, constants_for, smooth_form
 from solvers.higher_order.variation import without_homogeneous
 from solvers.linear_form import LinearForm
 from solvers.problem import Options, Problem, Solution
 from solvers.symbols import jet
-from solvers.trace import Outcome, Step, step
+from solvers.trace import GiveUp, Outcome, Step, step
 
 
 def match(problem: Problem) -> LinearForm | None:
@@ -41,6 +42,8 @@ def solve(form: LinearForm, options: Options) -> Outcome:
     for done in range(1, order + 1):
         given = merged(problem.assuming, assuming)
         integral = integrate(value, x, given)
+        if not integral.is_closed and form.has_constant_coefficients and quasi(value, x):
+            raise GiveUp  # undetermined coefficients will finish it
         working = [integral.step] if value != 0 else []
         value, assuming = integral.value, merged(assuming, integral.assuming)
         powers = (c * x**k / factorial(k) for c, k in zip(constants, range(done - 1, -1, -1), strict=False))

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from solvers.higher_order import variation
+from solvers.higher_order import euler, variation
 from solvers.higher_order.basis import smooth_form
 from solvers.higher_order.cases import by_cases
+from solvers.higher_order.completion import matched
 from solvers.higher_order.constant_coefficients import constant_form, solve_constant
 from solvers.higher_order.fundamental import fundamental_system, is_recognised
 from solvers.linear_form import LinearForm
@@ -16,7 +17,7 @@ def match(problem: Problem) -> Problem | None:
     form = smooth_form(problem)
     if form is None or form.forcing == 0:
         return None
-    return problem if is_recognised(form) else None
+    return problem if constant_form(problem) or euler.recognise(form) else matched(problem, is_recognised)
 
 
 def mismatch(problem: Problem) -> Step:

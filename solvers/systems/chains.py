@@ -191,13 +191,15 @@ def _independent(vectors: list[Vector]) -> bool:
 
 
 def _primitive(vector: Vector) -> Vector:
-    """The multiple without fractions or a common factor, and with a positive first entry."""
+    """The multiple without fractions or a common factor, and with a first entry of positive real part."""
     present = [entry for entry in vector if entry != 0]
     if any(map(symbols_in, present)):
         powers = [dict(factors(entry)[1]) for entry in present]
         bases = {base for found in powers for base in found if not base.has(sp.I) or len(present) == 1}
         common = sp.Mul(*(base ** min(found.get(base, 0) for found in powers) for base in bases))
         vector = tuple(simple(entry / common) for entry in vector)
+    if _split(next(entry for entry in vector if entry != 0))[0] == 0:
+        vector = tuple(simple(entry * sp.I) for entry in vector)
     numbers = [term.as_coeff_Mul()[0] for entry in vector if entry != 0 for term in sp.Add.make_args(entry)]
     scale = sp.Rational(lcm(*(n.q for n in numbers)), gcd(*(n.p for n in numbers))) * sp.sign(numbers[0])
     return tuple(entry * scale for entry in vector)

@@ -7,7 +7,7 @@ import sympy as sp
 from solvers.claims import Equal, Solves
 from solvers.formulas import Equation, System
 from solvers.held import product, released, terms
-from solvers.higher_order.algebra.quasi import combined
+from solvers.higher_order.algebra.quasi import weighted
 from solvers.higher_order.algebra.scalars import merged
 from solvers.higher_order.basis import constants_for
 from solvers.higher_order.cases import by_cases
@@ -38,7 +38,7 @@ def _solve_case(problem: Problem, options: Options) -> Outcome:
     t, unknowns = problem.x, problem.unknowns
     constants = constants_for(problem, options, len(unknowns) * problem.order)
     modes = modes_of(form, options)
-    free = [combined(constants, parts).expression(t) for parts in zip(*modes.solutions, strict=True)]
+    free = [weighted(constants, parts, t) for parts in zip(*modes.solutions, strict=True)]
     in_vectors = terms(
         *(product(c, written(mode, t)) for c, mode in zip(constants, modes.solutions, strict=True))
     )

@@ -208,6 +208,6 @@ def _solve_line(
     (solution,) = outcome.solutions
     rule = "systems.solve-next" if known else "systems.solve-first"
     found = step(
-        rule, equation_of(form), solution.equation, steps=outcome.steps, unknown=unknown, known=known
+        rule, equation_of(form), solution.equation, steps=outcome.steps, unknown=unknown, known=known, count=1
     )
     return solution.equation.right, found, solution.assuming

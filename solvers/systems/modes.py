@@ -15,9 +15,10 @@ from solvers.calculus.derivative import symbols_in
 from solvers.claims import Equal, Solves
 from solvers.formulas import Determinant, Equation, Formula
 from solvers.held import product, terms
+from solvers.higher_order.algebra.conversion import from_flint
 from solvers.higher_order.algebra.determinants import expansion
 from solvers.higher_order.algebra.quasi import Quasi, Term, Wave, growth, single, wave_terms
-from solvers.higher_order.algebra.roots import Root, find_roots, from_flint, polynomial
+from solvers.higher_order.algebra.roots import Root, find_roots, polynomial
 from solvers.higher_order.algebra.scalars import Given, merged, nonzero, simple
 from solvers.higher_order.constant_coefficients import roots_step
 from solvers.problem import Options, Solution

@@ -3,115 +3,123 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from solvers.calculus.algebra.products import terms_of
 from solvers.calculus.derivative import symbols_in, total_derivative
-from solvers.calculus.tidy import factors, fraction, size, tidy, tidy_sum
+from solvers.calculus.tidy import expanded, factors, fraction, size, tidy, tidy_sum
+from solvers.calculus.zero import is_zero
 from solvers.claims import Equal, Follows
 from solvers.formulas import Equation
 from solvers.held import released
 from solvers.higher_order.basis import JUMPS, constants_for, equation_of
 from solvers.linear_form import linear_form, linear_parts
+from solvers.operations.inverses import TURN, real_zeros
 from solvers.problem import Options, Problem, ode
-from solvers.symbols import base_of, jet, order_of
+from solvers.symbols import base_of, jet
 from solvers.systems.form import lines_of
 from solvers.systems.triangular import Branch, concluded, extended
-from solvers.trace import GiveUp, Outcome, step
+from solvers.trace import GiveUp, Outcome, Step, step
 from solvers.verify import substitute
 
-Choice = tuple[Equation, Equation, Equation]  # an equation, the unknown that it gives, and the other equation
+
+@dataclass(frozen=True)
+class Choice:
+    source: Equation
+    value: Equation  # one unknown, from the source
+    other: Equation
+    exceptions: tuple[Equation, ...]  # the values of the other unknown at which the source says nothing
 
 
 def match(problem: Problem) -> tuple[Problem, list[Choice]] | None:
     if len(problem.unknowns) != 2 or lines_of(problem) or any(e.has(*JUMPS) for e in problem.equations):
         return None
-    choices = sorted(_choices(problem), key=lambda choice: size(choice[1].right))
+    choices = sorted(_choices(problem), key=lambda choice: (len(choice.exceptions), size(choice.value.right)))
     return (problem, choices) if choices else None
 
 
 def _choices(problem: Problem) -> Iterator[Choice]:
-    """Each way to express an unknown without dividing by anything that a solution could make zero."""
     for source, other in (problem.equations, problem.equations[::-1]):
-        for unknown in reversed(problem.unknowns):
-            held = [s for s in symbols_in(source.residual) if base_of(s) == unknown]
-            top = fraction(source.residual)[0]
-            parts = linear_parts(top, (unknown,)) if held == [unknown] else None
-            if parts and (not parts[0][0].has(*problem.jets) or _divides_by(source, unknown)):
-                yield source, Equation(unknown, tidy(-parts[1] / parts[0][0])), other
+        for kept, gone in (problem.unknowns, problem.unknowns[::-1]):
+            held = [s for s in symbols_in(source.residual) if base_of(s) == gone]
+            if held == [gone] and (parts := linear_parts(fraction(source.residual)[0], (gone,))):
+                (divisor,), rest = parts
+                if (zeros := _common_zeros(divisor, rest, kept)) is not None:
+                    lost = (Branch((Equation(kept, zero),)) for zero in zeros)
+                    exceptions = (
+                        b.values[0] for b in lost if is_zero(b.inserted(source.residual, problem.x))
+                    )
+                    yield Choice(source, Equation(gone, tidy(-rest / divisor)), other, tuple(exceptions))
 
 
-def _divides_by(equation: Equation, unknown: sp.Symbol) -> bool:
-    """u′ = g/v with g free of the unknowns: then the divisor u′ is never zero."""
-    top, bottom = fraction(equation.right)
-    return equation.left.is_Symbol and bottom.has(unknown) and top.is_number
+def _common_zeros(divisor: sp.Expr, rest: sp.Expr, unknown: sp.Symbol) -> tuple[sp.Expr, ...] | None:
+    """Candidates for where divisor · v + rest = 0 leaves v free; None if they cannot be listed."""
+    for part in (divisor, rest):
+        held = [s for s in symbols_in(part) if base_of(s) == unknown]
+        if not held and part != 0:
+            return ()
+        if held == [unknown]:
+            zeros = real_zeros(part, unknown)
+            if not zeros.unsolved and not any(zero.has(TURN) for zero in zeros.values):
+                return tuple(zeros.values)
+    return None
 
 
 def solve(form: tuple[Problem, list[Choice]], options: Options) -> Outcome:
     problem, choices = form
     for choice in choices[:-1]:
-        try:
-            return _eliminated(problem, *choice, options)
-        except GiveUp:
-            continue
-    return _eliminated(problem, *choices[-1], options)
+        with suppress(GiveUp):
+            return _eliminated(problem, choice, options)
+    return _eliminated(problem, choices[-1], options)
 
 
-def _eliminated(
-    problem: Problem, source: Equation, value: Equation, other: Equation, options: Options
-) -> Outcome:
-    t, gone = problem.x, value.left
+def _eliminated(problem: Problem, choice: Choice, options: Options) -> Outcome:
+    t, value, gone = problem.x, choice.value, choice.value.left
     (kept,) = (u for u in problem.unknowns if u != gone)
     table = {gone: value.right}
-    for k in range(1, max((order_of(s) for s in other.free_symbols if base_of(s) == gone), default=0) + 1):
-        table[jet(gone, k)] = tidy(total_derivative(table[jet(gone, k - 1)], t, [kept]))
-    reduced = _cleared(other.residual.xreplace(table), t, kept)
-    names = constants_for(problem, options, ode(reduced, t, kept).order or 1)
-    solved, branches = extended(Branch(), kept, reduced, problem, names, options)
+    for k in range(ode(choice.other, t, gone).order):
+        table[jet(gone, k + 1)] = tidy(total_derivative(table[jet(gone, k)], t, [kept]))
+    reduced = _cleared(choice.other.residual.xreplace(table), t, kept)
+    names = constants_for(problem, options, max(reduced.order, 2))
+    solved, branches = extended(Branch(), reduced, problem, names, options)
+    expressed, follows = (
+        Equal(choice.source.residual.xreplace(table)),
+        Follows(reduced.equation, choice.other, table),
+    )
     steps = [
-        step(
-            "elimination.express",
-            value,
-            claims=[Equal(source.residual.xreplace(table))],
-            unknown=gone,
-            source=source,
-        ),
-        step(
-            "elimination.substitute", reduced, claims=[Follows(reduced, other, table)], unknown=gone, count=1
-        ),
+        step("elimination.express", value, claims=[expressed], unknown=gone, source=choice.source),
+        step("elimination.substitute", reduced.equation, claims=[follows], unknown=gone, count=1),
         solved,
     ]
-    complete = []
-    for branch in branches:
-        raw = branch.inserted(value.right, problem)
-        found = Equation(gone, min(tidy_sum(raw, branch.constants), tidy(raw), key=size))
-        whole = replace(branch, values=(*branch.values, found))
-        if not found.has(sp.nan, sp.zoo) and substitute(whole.solution(problem), problem).zeros:
-            steps.append(
-                step(
-                    "elimination.back",
-                    found,
-                    claims=[Equal(found.right, raw)],
-                    unknown=gone,
-                    formula=value,
-                    known=branch.values,
-                )
-            )
-            complete.append(whole)
-    if not any(branch.is_general for branch in complete):
+    found = [pair for branch in branches if (pair := _completed(branch, value, problem))]
+    if not any(branch.is_general for _, (branch,) in found):
         raise GiveUp
-    return concluded(steps, complete, problem)
-
-
-def _cleared(residual: sp.Expr, t: sp.Symbol, unknown: sp.Symbol) -> Equation:
-    """Without denominators or factors that are free of the unknown."""
-    moving = (
-        b**p
-        for b, p in factors(residual)[1]
-        if p.is_positive and any(base_of(s) == unknown for s in symbols_in(b))
+    for exception in choice.exceptions:
+        alone = ode(choice.other, t, gone)
+        each, grown = extended(Branch((exception,), is_general=False), alone, problem, names, options)
+        found.append(
+            (step("elimination.exception", *each.math, steps=each.steps, case=exception, unknown=gone), grown)
+        )
+    return concluded(
+        [*steps, *(each for each, _ in found)], [b for _, grown in found for b in grown], problem
     )
-    equation = Equation(sp.Add(*terms_of(sp.Mul(*moving))))
-    form = linear_form(ode(equation, t, unknown))
-    return equation_of(form).map(released) if form else equation
+
+
+def _completed(branch: Branch, value: Equation, problem: Problem) -> tuple[Step, list[Branch]] | None:
+    raw = branch.inserted(value.right, problem.x)
+    found = Equation(value.left, min(tidy_sum(raw, branch.constants), tidy(raw), key=size))
+    whole = replace(branch, values=(*branch.values, found))
+    if found.has(sp.nan, sp.zoo) or not substitute(whole.solution(problem), problem).zeros:
+        return None
+    values = {"unknown": value.left, "formula": value, "known": branch.values}
+    return step("elimination.back", found, claims=[Equal(found.right, raw)], **values), [whole]
+
+
+def _cleared(residual: sp.Expr, t: sp.Symbol, unknown: sp.Symbol) -> Problem:
+    """The equation without denominators, or factors that are free of the unknown."""
+    moving = (b**p for b, p in factors(residual)[1] if p > 0 and unknown in map(base_of, symbols_in(b)))
+    problem = ode(Equation(expanded(sp.Mul(*moving))), t, unknown)
+    form = linear_form(problem)
+    return ode(equation_of(form).map(released), t, unknown) if form else problem

@@ -15,6 +15,7 @@ import sympy as sp
 from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.tidy import tidy_sum
 from solvers.higher_order.algebra.scalars import simple
+from solvers.linear_form import linear_parts
 
 ZERO, ONE, HALF = sp.S.Zero, sp.S.One, sp.S.Half
 MAX_POWER = 60
@@ -70,13 +71,31 @@ class Quasi:
         return combined(coefficients, derivatives)
 
     def expression(self, x: sp.Symbol) -> sp.Expr:
-        """As books write it: e^(ax) outside, and a polynomial before each cosine and sine."""
-        groups: dict[sp.Expr, dict[sp.Expr, list[sp.Expr]]] = {}
-        for (wave, power, sine), c in self:
+        return weighted([ONE], [self], x)
+
+
+def weighted(weights: Iterable[sp.Expr], parts: Iterable[Quasi], x: sp.Symbol) -> sp.Expr:
+    """Σ weight · part as books write it: e^(ax) outside, and a polynomial before each cosine and sine."""
+    groups: dict[sp.Expr, dict[sp.Expr, list[sp.Expr]]] = {}
+    for weight, part in zip(weights, parts, strict=True):
+        polynomials: dict[tuple[Wave, bool], list[sp.Expr]] = {}
+        for (wave, power, sine), c in part:
+            polynomials.setdefault((wave, sine), []).append(c * x**power if power else c)
+        for (wave, sine), monomials in polynomials.items():
             swing = _swing(wave.frequency, wave.phase, sine, x)
-            groups.setdefault(wave.rate, {}).setdefault(swing, []).append(c * x**power if power else c)
-        sums = {a: sp.Add(*(sp.Add(*p) * swing for swing, p in group.items())) for a, group in groups.items()}
-        return sp.Add(*(_times_growth(total, rate, x) for rate, total in sums.items()))
+            groups.setdefault(wave.rate, {}).setdefault(swing, []).append(_times(monomials, weight))
+    sums = {a: [_times(p, swing) for swing, p in group.items()] for a, group in groups.items()}
+    return sp.Add(*(_times_growth(total, rate, x) for rate, total in sums.items()))
+
+
+def _times(terms: list[sp.Expr], factor: sp.Expr) -> sp.Expr:
+    """The sum times the factor, with a minus sign that every term has taken out."""
+    total = sp.Add(*terms)
+    if factor is ONE:
+        return total
+    if total.is_Add and all(term.as_coeff_Mul()[0] < 0 for term in total.args):
+        return sp.Mul(-1, -total, factor)
+    return total * factor
 
 
 def single(term: Term, coefficient: sp.Expr = ONE) -> Quasi:
@@ -85,6 +104,17 @@ def single(term: Term, coefficient: sp.Expr = ONE) -> Quasi:
 
 def combined(weights: Iterable[sp.Expr], parts: Iterable[Quasi]) -> Quasi:
     return Quasi((term, w * c) for w, part in zip(weights, parts, strict=True) if w != 0 for term, c in part)
+
+
+def recentred(function: Quasi, centre: sp.Expr) -> Quasi:
+    """The same function with its cosines and sines of b(x − centre)."""
+    parts = []
+    for (wave, power, sine), c in function:
+        angle = wave.frequency * centre + wave.phase
+        new = wave._replace(phase=simple(-wave.frequency * centre))
+        parts.append((Term(new, power, sine), c * sp.cos(angle)))
+        parts.append((Term(new, power, not sine), c * sp.sin(angle) * (1 if sine else -1)))
+    return Quasi(parts)
 
 
 def wave_terms(wave: Wave, powers: Iterable[int]) -> list[Term]:
@@ -103,18 +133,13 @@ def growth(rate: sp.Expr, x: sp.Symbol) -> sp.Expr:
     return rate.args[0] ** x if isinstance(rate, sp.log) else sp.exp(rate * x)
 
 
-def _times_growth(total: sp.Expr, rate: sp.Expr, x: sp.Symbol) -> sp.Expr:
-    """total·e^(ax), with a constant such as e⁻² that every term has taken into the exponent."""
-    if rate == 0:
-        return total
-    shifts = {
-        next((f for f in sp.Mul.make_args(term) if f is sp.E or isinstance(f, sp.exp)), None)
-        for term in sp.Add.make_args(total)
-    }
-    if len(shifts) > 1 or (shift := shifts.pop()) is None:
-        return total * growth(rate, x)
-    rest = sp.Add(*(term / shift for term in sp.Add.make_args(total)))
-    return rest * sp.exp(rate * x + shift.as_base_exp()[1])
+def _times_growth(terms: list[sp.Expr], rate: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """The sum times e^(ax), with a constant such as e⁻² that every term has taken into the exponent."""
+    parts = [part for term in terms for part in sp.Add.make_args(term)]
+    shifts = {next((f for f in sp.Mul.make_args(p) if f is sp.E or type(f) is sp.exp), None) for p in parts}
+    if rate is ZERO or len(shifts) > 1 or (shift := shifts.pop()) is None:
+        return _times(terms, growth(rate, x))
+    return _times([part / shift for part in parts], sp.exp(rate * x + shift.as_base_exp()[1]))
 
 
 def _term_derivative(term: Term) -> Iterator[tuple[Term, sp.Expr]]:
@@ -192,14 +217,26 @@ def _elementary(expr: sp.Expr, x: sp.Symbol) -> Quasi | None:
     return Quasi([(rising[0], rising[1] / 2), (Term(Wave(-slope)), weight * sp.exp(-shift))])
 
 
-def collected(expr: sp.Expr, x: sp.Symbol, constants: tuple[sp.Symbol, ...] = ()) -> sp.Expr:
-    """Like terms gathered; with constants, each keeps its own function."""
-    whole = None if constants else quasi(expr, x)
-    if whole is not None:
-        return whole.expression(x)
-    functions = [derivative(expr, c) for c in constants]
-    rest = expr.xreplace(dict.fromkeys(constants, ZERO))
-    parts = [part for f in (*functions, rest) if (part := quasi(f, x)) is not None]
-    if len(parts) <= len(constants) or any(f.has(*constants) for f in functions):
-        return tidy_sum(expr, constants)
-    return combined(constants, parts[:-1]).expression(x) + parts[-1].expression(x)
+def collected(expr: sp.Expr, x: sp.Symbol, constants: tuple[sp.Symbol, ...] = (), order: int = 0) -> sp.Expr:
+    """The expression, or its derivative of that order, with like terms gathered."""
+    parts = _by_constant(expr, x, constants)
+    if parts is None:
+        return tidy_sum(derivative(expr, x, order), constants)
+    for _ in range(order):
+        parts = [part.derivative() for part in parts]
+    return weighted(constants, parts[:-1], x) + parts[-1].expression(x)
+
+
+@lru_cache(maxsize=256)
+def _by_constant(expr: sp.Expr, x: sp.Symbol, constants: tuple[sp.Symbol, ...]) -> list[Quasi] | None:
+    """What each constant multiplies, and last the rest; None unless these are all quasi-polynomials."""
+    whole = quasi(expr, x)
+    if whole is None or not constants:
+        return None if whole is None else [whole]
+    parts: list[list[tuple[Term, sp.Expr]]] = [[] for _ in range(len(constants) + 1)]
+    for term, coefficient in whole:
+        if (linear := linear_parts(coefficient, constants)) is None:
+            return None
+        for part, share in zip(parts, (*linear[0], linear[1]), strict=True):
+            part.append((term, share))
+    return [Quasi(part) for part in parts]

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import lcm
 
 import sympy as sp
 
 from solvers.calculus.derivative import symbols_in
-from solvers.calculus.tidy import factored
-from solvers.held import Decimal
-from solvers.higher_order.algebra.scalars import PLACES, Given, sign, simple
+from solvers.calculus.tidy import expanded, factored, size
+from solvers.higher_order.algebra.algebraic import RootPart, upper_roots
+from solvers.higher_order.algebra.scalars import Given, rounded, sign, simple
 from solvers.trace import GiveUp, step
 
 Pair = tuple[sp.Expr, sp.Expr]  # α and β of a real root (β = 0) or of the two roots α ± βi
@@ -25,10 +26,13 @@ def radical(value: sp.Expr, degree: int, given: Given) -> tuple[int, sp.Expr]:
             outside, inside = outside * base**whole, inside * base ** (exponent - whole * degree)
     else:
         inside = value
+    inside = min(expanded(inside), inside, key=size)
     found = sign(inside, given)
-    content, rest = (found * inside).as_content_primitive() if found else (ZERO, sp.S.One)
-    root = sp.root(content, degree) * sp.root(rest, degree)
-    return found, outside * (root if rest.is_Atom or symbols_in(rest) else sp.sqrtdenest(root))
+    if not symbols_in(inside):
+        root = sp.root(found * inside, degree)
+        return found, outside * (sp.sqrtdenest(root) if inside.is_Add else root)
+    content, rest = (found * inside).as_content_primitive()
+    return found, outside * sp.root(content, degree) * sp.root(rest, degree) if found else ZERO
 
 
 def binomial_roots(degree: int, value: sp.Expr, given: Given) -> list[Pair]:
@@ -59,16 +63,10 @@ def unnamed_roots(coefficients: Sequence[sp.Expr]) -> list[Pair]:
     """The roots of an irreducible polynomial, exact but shown as decimals."""
     if not all(c.is_Rational for c in coefficients):
         raise GiveUp(step("roots.no-formula"))
-    poly = sp.Poly(coefficients[::-1], sp.Symbol("r_"))
-    reals = poly.count_roots()
-    pairs = [(sp.CRootOf(poly, k, radicals=False), ZERO) for k in range(reals)]
-    if poly.degree() == 3 and reals == 1:  # Vieta's formulas spare the slow isolation of complex roots
-        _, c, b, a = coefficients
-        root = pairs[0][0]
-        pairs.append(
-            (-(b / a + root) / 2, sp.sqrt(3 * root**2 + 2 * b / a * root + 4 * c / a - (b / a) ** 2) / 2)
-        )
-    else:
-        upper = (sp.CRootOf(poly, k, radicals=False) for k in range(reals + 1, poly.degree(), 2))
-        pairs += [(sp.re(root, evaluate=False), sp.im(root, evaluate=False)) for root in upper]
-    return [(Decimal(a, PLACES), Decimal(b, PLACES) if b != 0 else b) for a, b in pairs]
+    scale = lcm(*(c.q for c in coefficients))
+    whole = tuple(int(c * scale) for c in coefficients)
+
+    def part(index: int, imaginary: bool) -> sp.Expr:
+        return rounded(RootPart(whole, index, imaginary))
+
+    return [(part(k, False), part(k, True) if r.imag > 0 else ZERO) for k, r in enumerate(upper_roots(whole))]

@@ -8,13 +8,14 @@ from itertools import combinations
 from math import gcd
 
 import sympy as sp
-from flint import fmpq, fmpq_poly
 
+from solvers.calculus.algebra.field import rational
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.numeric import number
 from solvers.claims import Equal
 from solvers.formulas import Equation, Formula, chain
 from solvers.held import Bracket, PlusMinus, Power, Quotient, Terms, product, terms
+from solvers.higher_order.algebra.conversion import as_flint, from_flint
 from solvers.higher_order.algebra.equations import times
 from solvers.higher_order.algebra.radicals import (
     Pair,
@@ -108,21 +109,13 @@ def _distinct(roots: list[Root], given: Given) -> Given:
     return nonzero(gaps, given)
 
 
-def as_flint(coefficients: Coefficients) -> fmpq_poly:
-    return fmpq_poly([fmpq(c.p, c.q) for c in coefficients])
-
-
-def from_flint(poly: fmpq_poly) -> list[sp.Expr]:
-    return [sp.Rational(int(c.p), int(c.q)) for c in poly.coeffs()]
-
-
 def _factors(coefficients: Coefficients) -> tuple[sp.Expr, list[tuple[list[sp.Expr], int]]]:
     if all(c.is_Rational for c in coefficients):
         content, found = as_flint(coefficients).factor()
         factors = [(from_flint(factor), int(multiplicity)) for factor, multiplicity in found]
         factors.sort(key=lambda f: (len(f[0]), f[0][0] != 0, -f[0][0] / f[0][-1]))
         if len(factors) > 1 or factors[0][1] > 1:
-            return sp.Rational(int(content.p), int(content.q)), factors
+            return rational(content), factors
     elif len(coefficients) > 3 or coefficients[0] == 0:
         r = sp.Dummy()
         whole = sp.Add(*(c * r**k for k, c in enumerate(coefficients)))

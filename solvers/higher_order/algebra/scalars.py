@@ -7,17 +7,20 @@ from functools import lru_cache
 
 import sympy as sp
 
+from solvers.calculus.algebra.signs import domain_of
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.numeric import number
 from solvers.calculus.sampling import relations_in
-from solvers.calculus.tidy import expanded, factored, factors, size, tidy
+from solvers.calculus.tidy import expanded, factored, factors, known_sign, size, tidy
 from solvers.calculus.zero import is_free_of, is_zero, sign_of
 from solvers.formulas import Assumption, Equation, Relation
 from solvers.held import Decimal, released
+from solvers.higher_order.algebra.algebraic import in_cubic_field
 from solvers.trace import GiveUp
 
 Given = tuple[Assumption, ...]
 PLACES = 4
+LARGEST_EXPONENT = 100  # eⁿ is factored as a polynomial of degree n
 
 
 class SignNeeded(GiveUp):
@@ -49,7 +52,7 @@ def _is_surd(expr: sp.Expr) -> bool:
 @lru_cache(maxsize=4096)
 def _simplified(expr: sp.Expr) -> sp.Expr:
     if expr.has(Decimal):
-        return expr if symbols_in(expr) or isinstance(expr, Decimal) else rounded(released(expr))
+        return expr if symbols_in(expr) or Decimal in (type(expr), type(-expr)) else rounded(released(expr))
     top, bottom = _rationalised(expr) if _has_denominator(expr) else (expr, sp.S.One)
     top = expanded(top)
     if not is_plain(top) and is_zero(top):
@@ -57,7 +60,8 @@ def _simplified(expr: sp.Expr) -> sp.Expr:
     if bottom.is_Rational:
         top /= bottom
         return tidy(top) if top.is_Add and top.has(sp.sin, sp.cos) else top
-    return tidy(top / bottom)
+    huge = any(e.exp.is_Rational and abs(e.exp.p) > LARGEST_EXPONENT for e in expr.atoms(sp.exp))
+    return top / bottom if huge else tidy(top / bottom)
 
 
 def _has_denominator(expr: sp.Expr) -> bool:
@@ -85,17 +89,15 @@ def _rationalised(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
 
 def rounded(exact: sp.Expr) -> sp.Expr:
     """A number without a formula in radicals: exact in the result, and shown as a decimal."""
-    if is_zero(exact):
-        return sp.S.Zero
-    names = {part: sp.Dummy() for part in _opaque_parts(exact)}
-    short = min(exact, factored(exact.xreplace(names)).xreplace({d: p for p, d in names.items()}), key=size)
-    return short if short.is_Rational else Decimal(short, PLACES)
+    short = in_cubic_field(exact)
+    if short is None:
+        short = sp.S.Zero if is_zero(exact) else min(exact, factored(exact), key=size)
+    return short if short.is_Rational else decimal(short)
 
 
-def _opaque_parts(expr: sp.Expr) -> set[sp.Expr]:
-    if expr.is_Add or expr.is_Mul or expr.is_Pow and expr.exp.is_Integer:
-        return set().union(*map(_opaque_parts, expr.args))
-    return set() if expr.is_Rational else {expr}
+def decimal(exact: sp.Expr) -> sp.Expr:
+    """With the minus sign outside, where sums and products can see it."""
+    return -Decimal(-exact, PLACES) if sign(exact) < 0 else Decimal(exact, PLACES)
 
 
 def constant_value(expr: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
@@ -143,10 +145,23 @@ def _has_no_zero(expr: sp.Expr) -> bool:
 def nonzero(exprs: Iterable[sp.Expr], given: Given = ()) -> tuple[Relation, ...]:
     """What must be assumed of the parameters for none of these constants to vanish."""
     parts = (part for e in dict.fromkeys(exprs) if symbols_in(e) for part in factors(e)[1])
-    bases = (base for base, power in parts if not power.is_negative)
+    bases = (base for base, power in parts if power > 0)
     doubtful = (b for b in bases if symbols_in(b) and not (b.is_positive or b.is_negative))
     found = (Relation(b, "!=") for b in doubtful if not (_is_constrained(b, given) and sign_of(b, given)))
     return tuple(r for r in dict.fromkeys(found) if r not in given)
+
+
+def where_real(expr: sp.Expr) -> Given:
+    """What must be positive for the expression to be real and smooth, unless it always is."""
+    gaps = (r.left - r.right if ">" in r.sign else r.right - r.left for r in relations_in(domain_of(expr)))
+    return tuple(positive(gap) for gap in gaps if known_sign(gap) != 1)
+
+
+def positive(expr: sp.Expr) -> Relation:
+    """expr > 0, written as x < 1 rather than 1 − x > 0."""
+    free, rest = expr.as_coeff_Add()
+    scale, name = rest.as_coeff_Mul()
+    return Relation(name, ">" if scale > 0 else "<", -free / scale) if name.is_Symbol else Relation(expr, ">")
 
 
 def merged(*groups: Iterable[Assumption]) -> Given:
