@@ -16,7 +16,7 @@ from tutor.rendering.typesetting.outlines import Outline
 
 KEY = re.compile(r"[a-z][a-z0-9-]*(\.[a-z0-9][a-z0-9-]*)+")
 TAKE_A_KEY = {"step", "sentence", "translate", "BadInput", "Phrase"}
-FILE_ENDINGS = (".html", ".css", ".js", ".json", ".pdf", ".csv", ".xlsx", ".toml", ".zip", ".db", ".tex")
+FILE_ENDINGS = (".html", ".css", ".js", ".json", ".pdf", ".csv", ".xlsx", ".toml", ".zip", ".sqlite3", ".tex")
 PLURAL_FORMS = {"en": 2, "ru": 3, "zh": 1}
 
 
@@ -90,8 +90,7 @@ def keys_in_source(source, domains):
     nodes = list(ast.walk(ast.parse(source)))
     calls = [(getattr(n.func, "id", None), n.args[0]) for n in nodes if isinstance(n, ast.Call) and n.args]
     passed = {first for name, first in calls if name in TAKE_A_KEY}
-    others = {first for name, first in calls if name == "url_for"}
-    others |= {part for node in nodes if isinstance(node, ast.JoinedStr) for part in node.values}
+    others = {part for node in nodes if isinstance(node, ast.JoinedStr) for part in node.values}
     for node in nodes:
         text = node.value if isinstance(node, ast.Constant) and node not in others else None
         is_like_key = isinstance(text, str) and KEY.fullmatch(text) and not text.endswith(FILE_ENDINGS)
@@ -100,15 +99,15 @@ def keys_in_source(source, domains):
 
 
 def test_keys_are_found_in_source():
-    source = 'step("new.rule"); key = "solve.other"; open("solve.html"); url_for("solve.page"); "os.path"'
+    source = 'step("new.rule"); key = "solve.other"; open("solve.html"); "os.path"'
     assert sorted(keys_in_source(source, {"solve"})) == ["new.rule", "solve.other"]
 
 
-def test_every_key_in_the_source_exists():
+def test_every_key_in_the_source_exists(app):
     known = catalogue("en")
     domains = {key.partition(".")[0] for key in known}
     sources = [path for package in ("tutor", "solvers") for path in (LOCALES.parent / package).rglob("*.py")]
     used = {key for path in sources for key in keys_in_source(path.read_text("utf-8"), domains)}
     for path in TEMPLATES.rglob("*.html"):
         used.update(re.findall(r"""\bt\(["']([\w.-]+)["'][,)]""", path.read_text("utf-8")))
-    assert sorted(used - set(known)) == []
+    assert sorted(used - set(known) - set(app.view_functions)) == []  # a route's name looks like a key

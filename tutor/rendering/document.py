@@ -88,6 +88,10 @@ class Document:
     data: dict[str, Any]  # the fields of the JSON result that hold no words
 
     @property
+    def is_answered(self) -> bool:
+        return self.status in ("solved", "approximate", "no-solution")
+
+    @property
     def steps_heading(self) -> str:
         key = "document.solution-by" if self.method else "document.attempt"
         return translate(key, self.lang, method=self.method_title)

@@ -9,7 +9,7 @@ from functools import lru_cache
 import sympy as sp
 
 from solvers.formulas import Equation, Formula, Relation
-from solvers.held import Decimal, released
+from solvers.held import ELLIPSIS, Decimal, released
 from tutor.rendering.printing.boxes import Notation
 from tutor.rendering.printing.latex import Latex
 from tutor.rendering.printing.layout import layout
@@ -34,14 +34,14 @@ def to_ascii(formula: Formula) -> str:
 
 
 def to_sympy(formula: Formula) -> str:
-    """Text that `sympify` reads, with every odd root real."""
+    """Text that `sympify` reads, with every odd root real. A series ends at its last written term."""
     if isinstance(formula, (Equation, Relation)):
         formula = replace(formula, left=_for_sympy(formula.left), right=_for_sympy(formula.right))
     return Sympy()(layout(_for_sympy(formula) if isinstance(formula, sp.Expr) else formula))
 
 
 def _for_sympy(expr: sp.Expr) -> sp.Expr:
-    return _spelled_out(released(expr))
+    return _spelled_out(released(expr).xreplace({ELLIPSIS: sp.S.Zero}))
 
 
 @lru_cache(maxsize=4096)

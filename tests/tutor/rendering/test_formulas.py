@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from solvers.calculus.numeric import Evaluator
 from solvers.formulas import Between, Equation, Relation
-from solvers.held import Decimal, Negative, PartialRate, PlusMinus, Power, Product, Quotient, Terms
+from solvers.held import ELLIPSIS, Decimal, Negative, PartialRate, PlusMinus, Power, Product, Quotient, Terms
 from solvers.symbols import differential, jet, notation, real
 from tutor.reading import read_expression, read_problem
 from tutor.rendering.formulas import to_ascii, to_latex, to_sympy, to_text
@@ -37,12 +37,19 @@ POINT = {x: sp.Rational(7, 5), y: sp.Rational(-2, 3), a: sp.Rational(11, 4), C: 
         (sp.tan(x + C) - x + 1, "tan(x + C) − x + 1"),
         (1 + 2 * x - x**2, "−x² + 2x + 1"),
         ((C1 + C2 * x) * sp.cos(x) + x**2 * sp.cos(x), "(C₁ + C₂x) cos x + x² cos x"),
+        (
+            sp.sin(x) * sp.Heaviside(x - 2 * sp.pi) + sp.Heaviside(x - 4) + 1,
+            "1 + H(x − 4) + sin x·H(x − 2π)",
+        ),
+        (real("r") + real("n") - 1, "n + r − 1"),
+        (real("u") + x - x * y, "x − xy + u"),
         (C - x - x**2, "C − x² − x"),
         (sp.sin(x * y), "sin(xy)"),
         (2 * sp.I - 1, "−1 + 2i"),
         (Terms(x, -2 * y, Negative(-a)), "x − 2y − (−a)"),
         (Product(2, 3 * x, -y), "2·3x(−y)"),
         (Terms(1, PlusMinus(x + 1)), "1 ± (x + 1)"),
+        (Product(0, x), "0·x"),
         (Negative(x + 1), "−(x + 1)"),
         (Power(-2, 2), "(−2)²"),
         (Decimal(sp.sqrt(2), 3), "1.414"),
@@ -133,6 +140,10 @@ def test_a_float_shows_its_own_digits_and_gives_them_all_to_sympy():
     long = sp.pi.evalf(30) / 10**9
     assert [to_text(sp.Float(1 / 3, 2)), to_text(long)] == ["0.33", "3.14159265359·10⁻⁹"]
     assert abs(sympified(to_sympy(y - long * x)).coeff(x) + sp.pi / 10**9) < 1e-37
+
+
+def test_a_series_reaches_sympy_without_its_dots():
+    assert sympified(to_sympy(Product(C, Terms(1, x, ELLIPSIS)))) == C * (1 + x)
 
 
 def test_conditions_for_sympy():

@@ -58,7 +58,7 @@ def _sections(document: Document) -> Iterator[str]:
     if document.steps:
         items = "\n\n".join(rf"\item\relax {_step(step, document.lang)}" for step in document.steps)
         yield f"{heading(document.steps_heading)}\n\\begin{{enumerate}}\n{items}\n\\end{{enumerate}}"
-    if document.message or document.answer or document.summary:
+    if document.is_answered:
         yield heading(translate("document.answer", document.lang))
     for group in document.answer:
         yield _escaped(group.heading(document.lang))

@@ -25,7 +25,7 @@ def _blocks(document: Document) -> Iterator[str]:
         yield f"## {document.steps_heading}"
     for number, step in enumerate(document.steps, 1):
         yield _step(step, lang, f"{number}. ", " " * len(f"{number}. "))
-    if document.message or document.answer or document.summary:
+    if document.is_answered:
         yield f"## {translate('document.answer', lang)}"
     for group in document.answer:
         yield group.heading(lang)

@@ -18,6 +18,7 @@ from solvers.symbols import At, jet
 from solvers.trace import Trace
 from tutor.rendering.document import Drawing, Sentence
 from tutor.rendering.printing.boxes import Notation
+from tutor.rendering.printing.order import delay_of
 from tutor.rendering.sentences import sentence
 
 SAMPLES = (*map(sp.Integer, (1, 2, 3)), sp.S.Half, *map(sp.Integer, (-1, -2, 5)))
@@ -89,9 +90,11 @@ def _graph_of_answer(problem: Problem, solutions: tuple[Solution, ...]) -> Itera
 def _span(formulas: list[sp.Expr], x: sp.Symbol) -> int:
     """Long enough to show a few swings, and short where growth would flatten all but the end."""
     rates = [number(e.args[0].coeff(x)) for formula in formulas for e in formula.atoms(sp.exp)]
-    if any(rate and rate > 0 for rate in rates):
-        return 2
-    return 10 if any(formula.has(sp.sin, sp.cos, sp.Heaviside, sp.Piecewise) for formula in formulas) else 5
+    last_switch = max((delay_of(h) for formula in formulas for h in formula.atoms(sp.Heaviside)), default=0)
+    swings = any(formula.has(sp.sin, sp.cos, sp.Piecewise) for formula in formulas)
+    return round(max(last_switch, 0)) + (
+        2 if any(rate and rate > 0 for rate in rates) else 10 if swings else 5
+    )
 
 
 def _contents(figure: Figure | SlopeField) -> tuple[list[sp.Expr], tuple[sp.Symbol, ...]]:

@@ -41,6 +41,7 @@ class Box(NamedTuple):
     text: str = ""
 
 
+ZERO = Box("number", text="0")
 ONE = Box("number", text="1")
 DOTS = Box("constant", text="...")
 

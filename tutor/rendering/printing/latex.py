@@ -120,7 +120,7 @@ class Latex(Printer):
         after_open = boxes.is_open(before) and not boxes.is_operator(factor)
         numeric = factor.kind == "fraction" and (before.kind != "group" or self._in_script)
         sloped = self._in_script and before.kind == "fraction"
-        if after_open or numeric or sloped or boxes.starts_with_digit(factor):
+        if after_open or numeric or sloped or before == boxes.ZERO or boxes.starts_with_digit(factor):
             return r" \cdot "
         return r"\," if before.kind in ("root", "integral") or boxes.is_differential(before) else ""
 

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from solvers.calculus.numeric import number
 from solvers.held import ELLIPSIS, Bracket, Decimal, PartialRate, PlusMinus, Prime, Rate, Terms
-from solvers.symbols import DIFFERENTIAL_MARK, At, order_of
+from solvers.symbols import DIFFERENTIAL_MARK, At, order_of, real
 
 _CONSTANT = re.compile(r"C\d*")
 _VARIABLE = re.compile(r"(?:[p-z]|xi|eta|tau|theta|lam|@[a-z]+)(?![a-z]).*")
@@ -20,7 +21,7 @@ _DERIVATIVES = (Prime, Rate, PartialRate, sp.Derivative)
 
 # The places of factors, from left to right.
 (NUMBER, SURD, CONSTANT, PARAMETER, VARIABLE, COEFFICIENT, UNKNOWN, BRACKET) = range(8)
-(ROOT, EXPONENTIAL, FUNCTION, LONG_BRACKET, OPERATOR, DIFFERENTIAL) = range(8, 14)
+(ROOT, EXPONENTIAL, FUNCTION, LONG_BRACKET, SWITCH, OPERATOR, DIFFERENTIAL) = range(8, 15)
 
 
 class Traits(NamedTuple):
@@ -46,7 +47,7 @@ def _symbol_place(name: str) -> tuple[int, str]:
     if _CONSTANT.fullmatch(name):
         return CONSTANT, _natural(name)
     if _UNKNOWN.fullmatch(name) or "'" in name or "|" in name:
-        return UNKNOWN, _natural(name)
+        return UNKNOWN, "~" * (name[0] in "uvw") + _natural(name)  # xyu
     return VARIABLE if _VARIABLE.fullmatch(name) else PARAMETER, _natural(name)
 
 
@@ -73,8 +74,10 @@ def _factor_place(factor: sp.Expr) -> tuple[int, str]:
         return SURD, "z" if base is sp.I else _spelled(factor)
     if isinstance(base, (sp.Integral, sp.Sum)):
         return OPERATOR, _spelled(base)
+    if isinstance(base, (sp.Heaviside, sp.DiracDelta)):
+        return SWITCH, f"{abs(delay_of(base)):020.6f}{_spelled(base)}"
     if isinstance(base, _DERIVATIVES):
-        return UNKNOWN, "~" + _spelled(base)
+        return UNKNOWN, "~~" + _spelled(base)
     if isinstance(base, (AppliedUndef, At, sp.Indexed)):
         return COEFFICIENT, _spelled(base)
     if exponent.is_Rational and exponent.p == 1 and exponent.q > 1:
@@ -82,6 +85,11 @@ def _factor_place(factor: sp.Expr) -> tuple[int, str]:
     if isinstance(base, sp.Function) and not isinstance(base, sp.Abs):
         return FUNCTION, f"{_FUNCTION_RANK.get(type(base).__name__, 3)}{_spelled(base)}"
     return _bracket_place(base), _spelled(base)
+
+
+def delay_of(switch: sp.Expr) -> float:
+    """The a of H(t − a), where that is a number."""
+    return -(number(sp.Add(*(term for term in sp.Add.make_args(switch.args[0]) if term.is_number))) or 0.0)
 
 
 def _bracket_place(content: sp.Expr) -> int:
@@ -126,9 +134,10 @@ def _traits(term: sp.Expr) -> Traits:
             others.append((name, -weight))
     ranks = {rank: name for rank, name, _ in places}
     functions = any(rank > ROOT for rank in ranks) or isinstance(places[-1][2], sp.Abs)
-    last = [("~~", 0.0)]
+    last = [("~~~", 0.0)]
     key = (
         OPERATOR in ranks,
+        ranks.get(SWITCH, ""),
         EXPONENTIAL not in ranks,
         -degree,
         variables + last,
@@ -179,6 +188,8 @@ def ordered_terms(terms: tuple[sp.Expr, ...]) -> list[sp.Expr]:
         return closing, each.imaginary, leading, section, each.constant, each.key
 
     result = sorted(terms, key=place)
+    if len(terms) <= 3 and {symbol.name for term in terms for symbol in term.free_symbols} == {"n", "r"}:
+        result.sort(key=lambda term: not term.has(real("n")))  # the n + r of a Frobenius series
     positive = [term for term in result if not _is_negative(term)]
     may_move = positive and not (is_equation or len(with_constants) > 1 or any(place(positive[0])[:2]))
     if may_move and _leads_well(positive, result):
@@ -189,6 +200,8 @@ def ordered_terms(terms: tuple[sp.Expr, ...]) -> list[sp.Expr]:
 
 def _leads_well(positive: list[sp.Expr], terms: list[sp.Expr]) -> bool:
     """1 − x² − y² and ln x − x + 1, but −x² + 2x + 1 keeps its falling powers."""
-    if len(terms) == 2 or positive[0].has(sp.Function):
+    names = {symbol.name for term in terms for symbol in term.free_symbols}
+    variables = [name for name in names if _symbol_place(name)[0] >= VARIABLE]
+    if len(terms) == 2 or len(variables) > 1 or positive[0].has(sp.Function):
         return True
     return len(positive) == 1 and positive[0] is terms[-1] and positive[0].is_Atom

@@ -58,7 +58,7 @@ class Unicode(Printer):
 
     def _times(self, before: Box, printed: str, factor: Box) -> str:
         spaced = boxes.is_operator(factor) or boxes.is_differential(factor)
-        if boxes.starts_with_digit(factor) or (_trails(before) and not spaced):
+        if before == boxes.ZERO or boxes.starts_with_digit(factor) or (_trails(before) and not spaced):
             return "·"
         loose = before.kind in ("root", "integral") or (
             before.kind in ("power", "name", "indexed") and ("^" in printed or "_" in printed)
