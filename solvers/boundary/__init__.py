@@ -14,6 +14,7 @@ def _has_parameter(problem: Problem) -> bool:
 
 METHODS: tuple[Method, ...] = (
     Method("eigenvalues", f"{__name__}.eigenvalues", _has_parameter, Tier.FIRST, uses_conditions=True),
+    Method("green-series", f"{__name__}.series_first", _is_two_point, Tier.FIRST, uses_conditions=True),
     Method("green", f"{__name__}.green", _is_two_point, uses_conditions=True),
     Method("green-series", f"{__name__}.green_series", _is_two_point, uses_conditions=True),
 )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import permutations
 
 import sympy as sp
 
@@ -13,6 +14,7 @@ from solvers.boundary.form import BoundaryForm
 from solvers.boundary.fundamental import NoClosedForm, closed_basis
 from solvers.boundary.liouville import normal_form
 from solvers.boundary.spectral import Spectral
+from solvers.calculus.derivative import derivative
 from solvers.calculus.tidy import expanded, factors, tidy
 from solvers.calculus.zero import is_zero, sign_of
 from solvers.formulas import Assumption, Equation, Relation
@@ -157,64 +159,60 @@ def _case(
 
 
 def zeros_of(case: Case, n: sp.Symbol) -> Zeros:
-    families: list[sp.Expr] = []
-    singles: list[sp.Expr] = []
-    rest = []
-    for factor in _factors(case):
-        found = (
-            real_zeros(factor, case.mu)
-            if factor.has(case.mu) and not factor.has(sp.besselj, sp.besseli)
-            else None
-        )
+    """Half angles are tried where whole ones leave a factor: 2 − 2cos μ − μ sin μ has sin(μ/2) in it."""
+    whole = _zeros(case.delta, case, n)
+    angles = {wave.args[0] for wave in case.delta.atoms(sp.sin, sp.cos) if wave.has(case.mu)}
+    if whole.rest is not None and not whole.families and len(angles) == 1:
+        (u,) = angles
+        s, c = sp.sin(u / 2), sp.cos(u / 2)
+        for cosine in (1 - 2 * s**2, 2 * c**2 - 1):
+            halves = _zeros(case.delta.xreplace({sp.sin(u): 2 * s * c, sp.cos(u): cosine}), case, n)
+            if halves.families:
+                return halves
+    return whole
+
+
+def _zeros(delta: sp.Expr, case: Case, n: sp.Symbol) -> Zeros:
+    families, singles, rest = [], [], []
+    for factor in (f for f, power in factors(delta)[1] if power > 0 and f.free_symbols):
+        is_elementary = factor.has(case.mu) and not factor.has(sp.besselj, sp.besseli)
+        found = real_zeros(factor, case.mu) if is_elementary else None
         if found is None or found.unsolved or not found.values:
             rest += [] if _keeps_sign(factor, case) else [factor]
             continue
         for value in found.values:
             if value.has(TURN):
-                families += _from_one(value, n, case)
-            elif (sign := sign_of(value, case.form.given) if value != 0 else -1) == 1:
-                singles.append(value)
-            elif sign is None:
-                rest.append(factor)
-    return Zeros(
-        tuple(dict.fromkeys(families)),
-        tuple(dict.fromkeys(singles)),
-        sp.Mul(*dict.fromkeys(rest)) if rest else None,
-    )
+                families.append(_from_one(value, n, case))
+            elif value != 0 and (sign := sign_of(value, case.form.given)) != -1:
+                singles.append(value) if sign else rest.append(factor)
+    left_over = sp.Mul(*dict.fromkeys(rest)) if rest else None
+    return Zeros(_interleaved(list(dict.fromkeys(families)), n), tuple(dict.fromkeys(singles)), left_over)
+
+
+def _interleaved(families: list[sp.Expr], n: sp.Symbol) -> tuple[sp.Expr, ...]:
+    """Two progressions that alternate evenly are one."""
+    for first, second in permutations(families, 2):
+        if is_zero(first.xreplace({n: n + sp.S.Half}) - second):
+            both = sp.factor(first.xreplace({n: (n + 1) / 2}))
+            return _interleaved([both, *(f for f in families if f not in (first, second))], n)
+    return tuple(families)
 
 
 def _keeps_sign(factor: sp.Expr, case: Case) -> bool:
-    """A factor with a sine in it may touch zero without crossing, unless something that grows outweighs it."""
+    """A factor with a sine may touch zero without crossing, unless a growing function outweighs it."""
     may_touch = factor.has(sp.sin, sp.cos, sp.besselj) and not factor.has(sp.sinh, sp.cosh, sp.exp)
     return not may_touch and sign_of(factor, case.form.given) is not None
 
 
-def _factors(case: Case) -> list[sp.Expr]:
-    """Half angles are tried too: 2 − 2cos μ − μ sin μ has the factor sin(μ/2)."""
-    whole = _split(case.delta)
-    angles = {wave.args[0] for wave in case.delta.atoms(sp.sin, sp.cos) if wave.has(case.mu)}
-    if len(angles) == 1 and sum(f.has(sp.sin, sp.cos) for f in whole) == 1:
-        (u,) = angles
-        s, c = sp.sin(u / 2), sp.cos(u / 2)
-        for cosine in (1 - 2 * s**2, 2 * c**2 - 1):
-            halves = _split(case.delta.xreplace({sp.sin(u): 2 * s * c, sp.cos(u): cosine}))
-            if len(halves) > len(whole) and not any(f in (sp.sin(u), sp.cos(u)) for f in whole):
-                return halves
-    return whole
-
-
-def _split(expr: sp.Expr) -> list[sp.Expr]:
-    return [factor for factor, power in factors(expr)[1] if power > 0 and factor.free_symbols]
-
-
-def _from_one(value: sp.Expr, n: sp.Symbol, case: Case) -> list[sp.Expr]:
+def _from_one(value: sp.Expr, n: sp.Symbol, case: Case) -> sp.Expr:
     """The positive members of a + b·k, k ∈ ℤ, numbered from 1."""
     given = case.form.given
-    if sign_of(value.diff(TURN), given) == -1:
+    if sign_of(derivative(value, TURN), given) == -1:
         value = value.xreplace({TURN: -TURN})
-    members = ((k, value.xreplace({TURN: sp.Integer(k)})) for k in FAMILY_PROBES)
-    first = next(k for k, member in members if member != 0 and sign_of(member, given) == 1)
-    return [sp.factor(value.xreplace({TURN: n + first - 1}))]
+    for k in FAMILY_PROBES:
+        if sign_of(value.xreplace({TURN: sp.Integer(k)}), given) == 1:
+            return sp.factor(value.xreplace({TURN: n + k - 1}))
+    raise NoClosedForm
 
 
 def characteristic_equation(rest: sp.Expr, mu: sp.Symbol) -> Equation:

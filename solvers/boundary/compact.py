@@ -12,16 +12,15 @@ from solvers.calculus.algebra.trigonometry import in_exponentials, linearised
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.tidy import expanded, size, tidy
 from solvers.formulas import Equation
+from solvers.higher_order.algebra.determinants import expansion
 from solvers.symbols import fresh
 
-LONG_CONSTANT = 11
+LONG_CONSTANT = 9
 LONGEST_TIDIED = 400
 
 
 def determinant(rows: Sequence[Sequence[sp.Expr]]) -> sp.Expr:
-    if not rows:
-        return sp.S.One
-    return expanded(sp.Add(*(entry * cofactor(rows, 0, k) for k, entry in enumerate(rows[0]) if entry != 0)))
+    return expanded(expansion(rows)) if rows else sp.S.One
 
 
 def cofactor(rows: Sequence[Sequence[sp.Expr]], i: int, k: int) -> sp.Expr:
@@ -37,7 +36,8 @@ def _hyperbolic(total: sp.Expr) -> sp.Expr:
     pairs = []
     for term in terms_of(total):
         growing = [f for f in sp.Mul.make_args(term) if isinstance(f, sp.exp) or f is sp.E]
-        pairs.append((term / sp.Mul(*growing), expanded(sp.Add(*(f.as_base_exp()[1] for f in growing)))))
+        rest = sp.Mul(*(f for f in sp.Mul.make_args(term) if f not in growing))
+        pairs.append((rest, expanded(sp.Add(*(f.as_base_exp()[1] for f in growing)))))
     exponents = {exponent for _, exponent in pairs}
     if len(exponents) < 2:
         return total
@@ -54,7 +54,7 @@ def compact(expr: sp.Expr, given: Given = (), by: sp.Symbol | None = None) -> sp
     """Also with the addition theorems read backwards. With `by`, a sum may be grouped by its functions."""
     if not expr.args:
         return expr
-    opened = expanded(expr)
+    opened = sp.Add(*(merged(sp.Mul.make_args(term)) for term in terms_of(expr)))
     forms = [opened]
     if opened.has(sp.sin, sp.cos):
         forms.append(_tidy_angles(linearised(opened)))
@@ -75,6 +75,31 @@ def _length(expr: sp.Expr) -> float:
     return size(expr) + 2.5 * sum(1 for _ in halves)
 
 
+def quotient(top: sp.Expr, bottom: sp.Expr, given: Given = ()) -> sp.Expr:
+    """top/bottom, cancelled where that helps."""
+    whole = merged((top, 1 / bottom))
+    if size(whole) > LONGEST_TIDIED:
+        return whole
+    return min(whole, tidy(whole, given), tidy(in_exponentials(whole), given), key=size)
+
+
+def separated(expr: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
+    """A constant and a function of x with whole coefficients, whose product the expression is."""
+    constants, moving = [], []
+    for factor in sp.Mul.make_args(expr):
+        if factor.is_Add and x in symbols_in(factor):
+            content, factor = factor.primitive()
+            sign = -1 if all(term.could_extract_minus_sign() for term in factor.args) else 1
+            constants.append(sign * content)
+            factor *= sign
+        elif isinstance(factor, sp.exp):
+            fixed, exponent = expanded(factor.args[0]).as_independent(x, as_Add=True)
+            constants.append(sp.exp(fixed))
+            factor = sp.exp(exponent)
+        (moving if x in symbols_in(factor) else constants).append(factor)
+    return merged(constants), merged(moving)
+
+
 def grouped(expr: sp.Expr, x: sp.Symbol, given: Given = ()) -> sp.Expr:
     """Each function of x once, with a short coefficient."""
     return sp.Add(*(merged((compact(c, given), function)) for function, c in collected(expr, x).items()))
@@ -83,44 +108,20 @@ def grouped(expr: sp.Expr, x: sp.Symbol, given: Given = ()) -> sp.Expr:
 class Names:
     """Long constants get letters, so that a formula shows its shape and repeats nothing."""
 
-    def __init__(self, variables: Iterable[sp.Symbol], taken: Iterable[sp.Symbol]) -> None:
-        self._variables, self._taken = frozenset(variables), set(taken)
-        self._letter = next(c for c in "dhgkw" if not any(s.name.startswith(c) for s in self._taken))
-        self._names: dict[sp.Expr, sp.Expr] = {}
-        self.definitions: list[Equation] = []
+    def __init__(self, taken: Iterable[sp.Symbol], letter: str) -> None:
+        self._taken = set(taken)
+        self._letter = next(c for c in f"{letter}hgkq" if not any(s.name.startswith(c) for s in self._taken))
+        self._names: dict[sp.Expr, sp.Symbol] = {}
 
-    def define(self, name: sp.Symbol, value: sp.Expr) -> None:
-        """A name for a multiple of one long sum, such as a determinant."""
-        sums = [f for f in sp.Mul.make_args(value) if f.is_Add and size(f) > LONG_CONSTANT]
-        if len(sums) == 1:
-            self._remember(sums[0], name * sums[0] / value)
-            self.definitions.append(Equation(name, value))
-
-    def _remember(self, value: sp.Expr, name: sp.Expr) -> None:
-        self._names.update({value: name, -value: -name})
-
-    def _named(self, constant: sp.Expr) -> sp.Expr:
+    def of(self, constant: sp.Expr) -> sp.Expr:
         content, core = constant.as_content_primitive()
-        if constant in self._names or core in self._names:
-            return self._names.get(constant) or content * self._names[core]
         if size(core) <= LONG_CONSTANT:
             return constant
-        name = fresh(
-            f"{self._letter}{sum(d.left.name.startswith(self._letter) for d in self.definitions) + 1}",
-            self._taken,
-        )
-        self._remember(core, name)
-        self.definitions.append(Equation(name, core))
-        return content * name
+        if -core in self._names:
+            return -content * self._names[-core]
+        new = fresh(f"{self._letter}{len(self._names) + 1}", self._taken)
+        return content * self._names.setdefault(core, new)
 
-    def shorten(self, expr: sp.Expr) -> sp.Expr:
-        if expr.is_Add:
-            fixed = sp.Add(*(term for term in expr.args if symbols_in(term).isdisjoint(self._variables)))
-            moving = (
-                self.shorten(term) for term in expr.args if not symbols_in(term).isdisjoint(self._variables)
-            )
-            return sp.Add(*moving, self._named(fixed) if fixed.is_Add else self.shorten(fixed))
-        return expr.func(*map(self.shorten, expr.args)) if expr.is_Mul or expr.is_Pow else expr
-
-    def used_in(self, *exprs: sp.Expr) -> list[Equation]:
-        return [definition for definition in self.definitions if any(e.has(definition.left) for e in exprs)]
+    def used_in(self, equations: Iterable[Equation]) -> list[Equation]:
+        used = set().union(*(equation.free_symbols for equation in equations))
+        return [Equation(name, value) for value, name in self._names.items() if name in used]

@@ -9,17 +9,23 @@ import sympy as sp
 
 from solvers.boundary.cases import Case, Zeros, characteristic_equation
 from solvers.boundary.compact import cofactor, dot
+from solvers.boundary.ends import limit_at
+from solvers.boundary.form import HIGH, LOW
 from solvers.boundary.narration import combined, determinant_line
+from solvers.boundary.numerics.taylor import ball
 from solvers.boundary.resonance import null_vectors, shape_of
 from solvers.boundary.spectral import Spectral
 from solvers.calculus.algebra.powers import root
+from solvers.calculus.numeric import Ball, Evaluator
 from solvers.calculus.tidy import expanded, tidy
 from solvers.claims import Equal, Solves
-from solvers.formulas import Assumption, Equation, Relation, System
+from solvers.formulas import Equation, Relation, System
 from solvers.held import product, terms
 from solvers.problem import Solution
 from solvers.symbols import fresh, fresh_constants
 from solvers.trace import Step, step
+
+NUDGE = 1e-5  # a value counts as zero if it is this small against its value that far from the root
 
 
 @dataclass(frozen=True)
@@ -57,13 +63,17 @@ def _at(expr: sp.Expr, mu: sp.Symbol, value: sp.Expr, n: sp.Symbol) -> sp.Expr:
     return placed.xreplace(waves).xreplace({whole: n})
 
 
+def _factored_angles(expr: sp.Expr) -> sp.Expr:
+    return expr.xreplace({wave: wave.func(sp.factor(wave.args[0])) for wave in expr.atoms(sp.sin, sp.cos)})
+
+
 def _exact_mode(case: Case, value: sp.Expr, n: sp.Symbol) -> Mode:
     form, mu = case.form, case.mu
     whole = sp.Symbol(n.name, integer=True, positive=True)
     matrix = [[_at(entry, mu, value, n).xreplace({n: whole}) for entry in row] for row in case.matrix]
     functions = [tidy(f.xreplace({mu: value}), form.given) for f in case.functions]
     vectors = ([entry.xreplace({whole: n}) for entry in vector] for vector in null_vectors(matrix))
-    shapes = tuple(shape_of(dot(vector, functions), form, form.x) for vector in vectors)
+    shapes = tuple(_factored_angles(shape_of(dot(v, functions), form, form.x)) for v in vectors)
     return Mode(case.threshold + tidy(case.offset.xreplace({mu: value})), shapes, n if value.has(n) else None)
 
 
@@ -84,30 +94,29 @@ def modes_of(case: Case, zeros: Zeros, n: sp.Symbol) -> list[Mode]:
     return modes
 
 
-def solution_of(mode: Mode, spectral: Spectral) -> Solution:
-    problem, case = spectral.form.problem, mode.case
+def described(mode: Mode, spectral: Spectral) -> tuple[Equation, ...]:
+    """The parameter and the eigenfunctions. Where μ is the parameter itself, there is nothing to say of it."""
+    problem = spectral.form.problem
     constants = fresh_constants(len(mode.functions), problem.symbols)
-    assuming: list[Assumption] = []
-    if mode.equation is not None:
-        assuming += [mode.equation, *([Relation(case.mu, ">")] if case else [])]
-    if case is None or case.mu != spectral.parameter:
-        assuming.append(
-            Equation(
-                spectral.parameter, parameter_value(spectral, mode.nu, [mode.index] if mode.index else [])
-            )
-        )
-    if mode.index is not None:
-        assuming.append(Relation(mode.index, ">=", 1))
-    equations = (
-        Equation(problem.y, sp.Add(*(c * f for c, f in zip(constants, mode.functions, strict=True)))),
+    value = parameter_value(spectral, mode.nu, [mode.index] if mode.index else [])
+    is_itself = mode.case is not None and mode.case.mu == spectral.parameter
+    function = Equation(problem.y, sp.Add(*map(sp.Mul, constants, mode.functions)))
+    return (function,) if is_itself else (Equation(spectral.parameter, value), function)
+
+
+def solution_of(mode: Mode, spectral: Spectral) -> Solution:
+    """For a mode whose eigenvalue has a formula."""
+    form, (value, function) = spectral.form, described(mode, spectral)
+    *assumed, interval = form.validity
+    assuming = (
+        *([mode.equation] if mode.equation else []),
+        value,
+        *([Relation(mode.index, ">=", 1)] if mode.index else []),
+        *assumed,
+        *([interval] if sp.Tuple(*form.ends).free_symbols else []),
     )
-    return Solution(
-        "general",
-        equations,
-        constants,
-        assuming=(*assuming, *spectral.form.assumed),
-        integers=(mode.index,) if mode.index else (),
-    )
+    constants = fresh_constants(len(mode.functions), form.problem.symbols)
+    return Solution("general", (function,), constants, None, assuming, (mode.index,) if mode.index else ())
 
 
 def case_steps(case: Case, modes: Sequence[Mode], spectral: Spectral) -> list[Step]:
@@ -130,14 +139,40 @@ def case_steps(case: Case, modes: Sequence[Mode], spectral: Spectral) -> list[St
 
 
 def _mode_step(mode: Mode, spectral: Spectral) -> Step:
-    solution, case = solution_of(mode, spectral), mode.case
-    claims = [Solves(solution, spectral.form.problem)]
-    value = tuple(a for a in solution.assuming if isinstance(a, Equation) and a.left == spectral.parameter)
-    if mode.equation is None:
-        rule = "eigenvalues.family" if mode.index else "eigenvalues.single"
-        return step(rule, *value, solution.equation, claims=claims, n=mode.index or 1)
-    if case is None:
-        return step("eigenvalues.conditional", mode.equation, solution.equation, claims=claims, value=value)
-    return step(
-        "eigenvalues.transcendental", mode.equation, *value, solution.equation, claims=claims, mu=case.mu
-    )
+    lines = described(mode, spectral)
+    if mode.case is not None:
+        return step("eigenvalues.transcendental", mode.equation, *lines, mu=mode.case.mu)
+    claims = [Solves(solution_of(mode, spectral), spectral.form.problem)]
+    if mode.equation is not None:
+        return step("eigenvalues.conditional", mode.equation, lines[-1], claims=claims, value=lines[0])
+    if mode.index is not None:
+        return step("eigenvalues.family", *lines, claims=claims, n=mode.index)
+    return step("eigenvalues.single", *lines, claims=claims)
+
+
+@dataclass(frozen=True)
+class IsRoot:
+    """The claim that an eigenvalue found by numbers solves a mode's equation, and has its eigenfunction."""
+
+    case: Case
+    mode: Mode
+    nu: Ball
+    numbers: dict[sp.Symbol, sp.Expr]
+
+    def check(self) -> bool | None:
+        case, form, (function,) = self.case, self.case.form, self.mode.functions
+        scale, power = case.offset.xreplace(self.numbers).as_coeff_exponent(case.mu)
+        share = (self.nu - ball(case.threshold.xreplace(self.numbers))) / ball(scale)
+        if not share > 0 or self.mode.equation is None:
+            return False
+        regular = (
+            c for c in form.conditions if c.value is not None and not any(map(form.is_singular, c.sides))
+        )
+        gaps = [
+            sum(limit_at(c.part(side, function, form.x), form, side) for side in c.sides) for c in regular
+        ]
+        inner = function.xreplace({form.x: (7 * form.ends[LOW] + 12 * form.ends[HIGH]) / 19})
+        evaluate = Evaluator(e.xreplace(self.numbers) for e in (inner, self.mode.equation.residual, *gaps))
+        here, beside = (evaluate({case.mu: share.root(int(power)) * factor}) for factor in (1, 1 + NUDGE))
+        vanish = [not abs(a) > abs(b) * NUDGE for a, b in zip(here, beside, strict=True)]
+        return all(value.is_finite() for value in here) and not vanish[0] and all(vanish[1:])

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 
-from solvers.boundary.cases import Case, cases_of, zeros_of
+from solvers.boundary.cases import cases_of, zeros_of
 from solvers.boundary.eigenfunctions import (
+    IsRoot,
     Mode,
     case_steps,
+    described,
     index_for,
     modes_of,
     parameter_value,
@@ -23,7 +25,6 @@ from solvers.boundary.numerics.spectrum import COUNT, Eigenvalue, Spectrum, firs
 from solvers.boundary.numerics.taylor import ball
 from solvers.boundary.polynomials import polynomial_modes
 from solvers.boundary.spectral import Spectral, spectral_form
-from solvers.calculus.numeric import Ball, Evaluator
 from solvers.calculus.tidy import tidy
 from solvers.figures import Graphs
 from solvers.formulas import Equation, Formula, Phrase, Table
@@ -34,26 +35,6 @@ from solvers.verify import substitute
 
 DIGITS = 12
 CLOSE = 1e-11
-
-
-@dataclass(frozen=True)
-class IsRoot:
-    """The claim that the equation of a case holds at an eigenvalue that was found without it."""
-
-    case: Case
-    equation: Equation
-    nu: Ball
-    numbers: dict[sp.Symbol, sp.Expr]
-
-    def check(self) -> bool | None:
-        case = self.case
-        scale, power = case.offset.xreplace(self.numbers).as_coeff_exponent(case.mu)
-        share = (self.nu - ball(case.threshold.xreplace(self.numbers))) / ball(scale)
-        if not share > 0:
-            return False
-        mu, height = share.root(int(power)), Evaluator([self.equation.residual.xreplace(self.numbers)])
-        here, beside = (abs(height({case.mu: mu * factor})[0]) for factor in (1, 1 + 1e-4))
-        return bool(here < beside * 1e-6)
 
 
 def match(problem: Problem) -> Spectral | None:
@@ -77,7 +58,12 @@ def solve(spectral: Spectral, options: Options) -> Outcome:
     exact = [_exact(modes, found, spectral) for found in spectrum.eigenvalues]
     table = _table(spectral, spectrum, exact)
     steps = (_opening(spectral), *working, _numbers_step(spectral, spectrum, modes, exact, table))
-    solutions = tuple(solution_of(mode, spectral) for mode in modes)
+    solutions = tuple(solution_of(mode, spectral) for mode in modes if mode.case is None)
+    roots = [
+        step("eigenvalues.summary-roots", m.equation, *described(m, spectral), mu=m.case.mu)
+        for m in modes
+        if m.case
+    ]
     summary = step(
         "eigenvalues.summary-sample" if spectral.others else "eigenvalues.summary",
         table,
@@ -87,7 +73,7 @@ def solve(spectral: Spectral, options: Options) -> Outcome:
         steps,
         solutions,
         findings=_findings(spectral, spectrum, modes, exact),
-        summary=(summary,),
+        summary=(*roots, summary),
         figures=(_figure(numeric, spectrum),),
     )
 
@@ -110,7 +96,9 @@ def _by_formulas(spectral: Spectral, spectrum: Spectrum, options: Options) -> tu
             for e in spectrum.eigenvalues
         )
         if explained and all(
-            substitute(solution_of(mode, spectral), spectral.form.problem).verdict for mode in modes
+            substitute(solution_of(mode, spectral), spectral.form.problem).verdict
+            for mode in modes
+            if mode.case is None
         ):
             return modes, steps
     return [], [step("eigenvalues.no-formula", parameter=spectral.parameter)]
@@ -139,7 +127,7 @@ def _exact(modes: Sequence[Mode], found: Eigenvalue, spectral: Spectral) -> sp.E
 
 
 def _root_claims(modes: Sequence[Mode], found: Eigenvalue, spectral: Spectral) -> list[IsRoot]:
-    claims = (IsRoot(m.case, m.equation, found.nu, spectral.sample) for m in modes if m.case and m.equation)
+    claims = (IsRoot(m.case, m, found.nu, spectral.sample) for m in modes if m.case)
     return [claim for claim in claims if claim.check()]
 
 
@@ -208,6 +196,8 @@ def _findings(
     findings: dict[str, Any] = {"eigenvalues": [] if spectral.others and None in exact else values}
     if equations := [mode.equation.residual for mode in modes if mode.equation and mode.case]:
         findings["characteristic"] = equations
+    if modes:
+        findings["eigenfunctions"] = [function for mode in modes for function in mode.functions]
     return findings
 
 

@@ -53,12 +53,23 @@ def _limit(expr: sp.Expr, x: sp.Symbol, end: sp.Expr, side: str, positive: tuple
     try:
         value = expr.xreplace({x: end})
         if end.is_infinite or not (is_finite(value) or value in (sp.oo, -sp.oo)):
-            value = within(LIMIT_SECONDS, lambda: sp.limit(expr, x, end, side))
+            value = within(LIMIT_SECONDS, lambda: sp.limit(_without_bessel(expr, x, end), x, end, side))
     except (NotImplementedError, ValueError, TypeError, sp.PoleError):
         value = None
     if value is None or value.has(sp.Limit):
         raise GiveUp(step("green.no-limit"))
     return value.xreplace({name: p for p, name in names.items()})
+
+
+def _without_bessel(expr: sp.Expr, x: sp.Symbol, end: sp.Expr) -> sp.Expr:
+    """J and I by their first terms where the argument vanishes: SymPy errs there at negative orders."""
+    table = {}
+    for function in expr.atoms(sp.besselj, sp.besseli):
+        order, half = function.order, function.argument / 2
+        if half.xreplace({x: end}) == 0:
+            second = (-1 if isinstance(function, sp.besselj) else 1) * half**2 / sp.gamma(order + 2)
+            table[function] = half**order * (1 / sp.gamma(order + 1) + second)
+    return expr.xreplace(table)
 
 
 def is_bounded(limit: sp.Expr) -> bool:

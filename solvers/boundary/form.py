@@ -22,6 +22,7 @@ from solvers.trace import GiveUp, Step, step
 
 LOW, HIGH = 0, 1
 ORDERS = range(2, 5)
+NEARBY = sp.Rational(1, 10**12)
 TURNS = range(-40, 41)
 
 
@@ -77,6 +78,13 @@ class BoundaryForm:
         return Between(
             self.ends[LOW], self.x, self.ends[HIGH], not self.is_singular(LOW), not self.is_singular(HIGH)
         )
+
+    @property
+    def validity(self) -> tuple[Assumption, ...]:
+        """What goes with an answer. The interval itself says in which order its ends are."""
+        of_ends = self.interval.free_symbols
+        kept = (a for a in self.assumed if getattr(a, "sign", "") != ">" or not a.free_symbols <= of_ends)
+        return (*kept, self.interval)
 
     def assuming(self, *more: Assumption) -> BoundaryForm:
         new = (a for a in more if a not in self.problem.assuming)
@@ -173,12 +181,23 @@ def require_smooth_inside(form: BoundaryForm) -> None:
     x, (low, high) = form.x, (float(end) if end.is_infinite else number(end) for end in form.ends)
     if low is None or high is None:
         return
-    for expr in (*monic(form.linear), cancelled(1 / form.linear.coefficients[-1])):
+    for expr in (*monic(form.linear), cancelled(1 / form.linear.coefficients[-1]), form.linear.forcing):
         divisors = [p.base for p in expr.atoms(sp.Pow) if p.exp.is_negative and p.base.has(x)]
         divisors += [
-            (sp.cos if isinstance(f, sp.tan) else sp.sin)(f.args[0]) for f in expr.atoms(sp.tan, sp.cot)
+            (sp.cos if isinstance(f, sp.tan | sp.sec) else sp.sin)(f.args[0])
+            for f in expr.atoms(sp.tan, sp.sec, sp.cot, sp.csc)
         ]
         for zero in (value for divisor in divisors for value in real_zeros(divisor, x).values):
             for point in {zero.xreplace({TURN: sp.Integer(k)}) for k in TURNS} if zero.has(TURN) else {zero}:
-                if (where := number(point)) is not None and low < where < high:
+                if (
+                    (where := number(point)) is not None
+                    and low < where < high
+                    and not _is_removable(expr, x, point)
+                ):
                     raise GiveUp(step("green.singular-inside", point=Equation(x, point)))
+
+
+def _is_removable(expr: sp.Expr, x: sp.Symbol, point: sp.Expr) -> bool:
+    """As 0 is for (sin x)/x: the values on both sides stay bounded and agree."""
+    values = [number(expr.xreplace({x: point + gap})) for gap in (-NEARBY, NEARBY, 2 * NEARBY)]
+    return None not in values and all(abs((value or 0) - (values[0] or 0)) < 1e-6 for value in values)

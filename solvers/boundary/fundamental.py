@@ -10,7 +10,7 @@ from solvers.boundary.form import BoundaryForm
 from solvers.boundary.liouville import normal_form
 from solvers.calculus.tidy import tidy
 from solvers.formulas import Relation
-from solvers.held import released
+from solvers.held import Decimal, released
 from solvers.higher_order.algebra.scalars import SignNeeded
 from solvers.higher_order.basis import Basis, basis_step, homogeneous
 from solvers.higher_order.fundamental import fundamental_system
@@ -53,11 +53,11 @@ def closed_basis(form: BoundaryForm, options: Options) -> tuple[BoundaryForm, Ba
             continue
         except GiveUp:
             break
+        if any(function.has(Decimal, *NOT_ELEMENTARY) for function in basis.functions):
+            break
         functions = tuple(
             tidy(released(f), form.given) if f.has(sp.Abs) else released(f) for f in basis.functions
         )
-        if any(function.has(*NOT_ELEMENTARY) for function in functions):
-            break
         new = (a for a in basis.assuming if form.x not in a.free_symbols)
         return form.assuming(*new), replace(basis, functions=functions)
     return form, _by_liouville(form)

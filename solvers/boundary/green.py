@@ -5,7 +5,6 @@ from __future__ import annotations
 import sympy as sp
 
 from solvers.boundary import narration
-from solvers.boundary.compact import Names
 from solvers.boundary.ends import condition_rows
 from solvers.boundary.form import (
     HIGH,
@@ -59,20 +58,18 @@ def solve(form: BoundaryForm, options: Options) -> Outcome:
     kernel = Kernel(form, basis.functions, rows)
     if is_zero(kernel.delta, form.given):
         return without_green(kernel, [*steps[1:], *singular])
-    names = Names((form.x, form.xi), form.problem.symbols)
-    names.define(narration.DELTA, kernel.delta)
     steps += [
         narration.wronskian_step(kernel),
         narration.b_step(kernel),
         *singular,
-        *narration.a_steps(kernel, names),
+        *narration.a_steps(kernel),
     ]
-    lines = narration.green_lines(kernel, names)
+    lines = narration.green_lines(kernel)
     steps += [step("green.branches", *lines), narration.check_step(kernel)]
     if audit(steps[-1:]).failed:
         raise GiveUp(step("solve.refuted"))
     try:
-        solution, working = solve_with(kernel, names)
+        solution, working = solve_with(kernel)
     except GiveUp as failure:
         raise GiveUp(failure.reason, steps) from failure
     if form.problem.bounded_at and audit(working[-1:]).failed:

@@ -21,7 +21,7 @@ from solvers.boundary.green import figures
 from solvers.boundary.narration import plan
 from solvers.boundary.numerics.approximation import Approximation, relative_gap
 from solvers.boundary.numerics.pieces import Piece, cover
-from solvers.boundary.numerics.taylor import NotAnalytic, Place, critical_factors, radius
+from solvers.boundary.numerics.taylor import Place, critical_factors, radius
 from solvers.boundary.solution import as_solution, integral_formula
 from solvers.formulas import Equation
 from solvers.problem import Options, Problem
@@ -67,7 +67,10 @@ def solve(form: BoundaryForm, options: Options) -> Outcome:
     try:
         estimate, unsolved = _best(form, options.terms, with_solution=True), None
     except GiveUp as failure:
-        if not isinstance(failure, NotAnalytic) and failure.reason != step("green.unbounded"):
+        if form.linear.forcing == 0 or failure.reason in (
+            step("green-series.degenerate"),
+            step("green-series.too-few-terms"),
+        ):
             raise
         estimate, unsolved = _best(form, options.terms, with_solution=False), failure.reason
     found = estimate.found
@@ -92,7 +95,7 @@ def solve(form: BoundaryForm, options: Options) -> Outcome:
             (*summary, formula),
             figures=figures(form, left, right, None),
         )
-    solution = as_solution(form, found.formula(found.solution, max(estimate.solution_error, 1e-16) / 100))
+    solution = as_solution(form, found.formula(found.solution, max(estimate.solution_error, 1e-16) / 10))
     steps.append(series_steps.solution_step(found, solution, estimate.solution_error))
     return Outcome(
         tuple(steps),
@@ -129,8 +132,10 @@ def _layouts(form: BoundaryForm, terms: int | None, with_solution: bool) -> Iter
     for degree in degrees:
         yield from ((pieces, degree) for pieces in (*_about_zero(usual, critical), usual))
     if terms is None:
-        finer = [cover(form, critical, RATIOS[1], halvings) for halvings in range(1, MAX_HALVINGS + 1)]
-        yield from ((pieces, USUAL_DEGREES[2]) for pieces in finer if len(pieces) <= MAX_PIECES)
+        finer = [cover(form, critical, RATIOS[1], halvings) for halvings in range(MAX_HALVINGS + 1)]
+        yield from (
+            (pieces, USUAL_DEGREES[-1]) for pieces in finer if pieces != usual and len(pieces) <= MAX_PIECES
+        )
     elif terms >= LEAST_REFINED_DEGREE:
         yield from (
             (pieces, terms) for ratio in RATIOS[1:] if (pieces := cover(form, critical, ratio)) != usual

@@ -8,13 +8,15 @@ from functools import cached_property
 
 import sympy as sp
 
-from solvers.boundary.compact import cofactor, compact, determinant, dot
+from solvers.boundary.compact import cofactor, compact, determinant, dot, quotient, separated
 from solvers.boundary.ends import Row
 from solvers.boundary.form import HIGH, LOW, BoundaryForm
 from solvers.calculus.algebra.products import merged
 from solvers.calculus.derivative import derivative
-from solvers.calculus.tidy import size, tidy
+from solvers.calculus.tidy import expanded, size, tidy
+from solvers.calculus.zero import is_zero
 
+SHORT = 50
 LONGEST_MERGED = 120
 
 
@@ -75,16 +77,50 @@ class Kernel:
         total = dot(self.rows[i].parts[side], self.b) * (2 if side == HIGH else -2)
         return compact(total, self.form.given, self.form.xi)
 
-    def products(self, side: int) -> list[tuple[sp.Expr, sp.Expr]]:
-        return [(self.duals[i], self.weight(i, side)) for i, row in enumerate(self.rows) if row.touches(side)]
+    def products(self, side: int) -> list[tuple[sp.Expr, sp.Expr, sp.Expr]]:
+        """Δ times the branch, as a sum of products: a constant, a function of x and a function of ξ."""
+        used = (i for i, row in enumerate(self.rows) if row.touches(side))
+        pairs = (
+            (separated(self.duals[i], self.form.x), separated(self.weight(i, side), self.form.xi))
+            for i in used
+        )
+        return [(merged((c, d)), u, v) for (c, u), (d, v) in pairs]
 
     def _branch(self, side: int) -> sp.Expr:
-        given, pairs = self.form.given, self.products(side)
-        top = sp.Add(*(merged(pair) for pair in pairs))
-        if size(top) > LONGEST_MERGED:
-            return top / self.delta
-        forms = [merged((top, 1 / self.delta)), merged((compact(top, given), 1 / self.delta))]
-        return min(*forms, *(tidy(form, given) for form in forms), key=size)
+        """Products that show the structure are kept, unless something else is much shorter."""
+        given, products = self.form.given, self.products(side)
+        content, delta = self.delta.as_content_primitive()
+        if len(products) == 1:
+            ((constant, u, v),) = products
+            plain = merged((quotient(constant, self.delta, given), u, v))
+        else:
+            common = sp.gcd_list([constant.as_coeff_Mul()[0] for constant, _, _ in products])
+            top = sp.Add(*(merged((constant / common, u, v)) for constant, u, v in products))
+            plain = merged((common / content, top, 1 / delta))
+        forms = [self._by_functions(side)] if size(plain) > SHORT else []
+        if size(plain) < LONGEST_MERGED:
+            top = compact(sp.Add(*map(merged, products)), given)
+            forms += [tidy(plain, given), quotient(top, self.delta, given)]
+        return min([plain, *forms], key=lambda form: size(form) * (1 if form is plain else 1.3))
+
+    def _by_functions(self, side: int) -> sp.Expr:
+        """Σ cₖⱼ·yₖ(x)·Bⱼ(ξ), which is short where most cₖⱼ vanish, as under periodic conditions."""
+        given, sign = self.form.given, 2 if side == HIGH else -2
+        columns = list(zip(*(row.parts[side] for row in self.rows), strict=True))
+        tops = [
+            [expanded(dot(row, column)) for column in columns] for row in zip(*self.cofactors, strict=True)
+        ]
+        pairs = [
+            (top, y, b)
+            for row, y in zip(tops, self.functions, strict=True)
+            for top, b in zip(row, self.b, strict=True)
+        ]
+        pairs = [pair for pair in pairs if not is_zero(pair[0], given)]
+        if len(pairs) > 2 * self.form.order:
+            return sp.Add(*(merged(pair) for pair in pairs)) * sign / self.delta
+        return sp.Add(
+            *(merged((quotient(sign * compact(top), self.delta, given), y, b)) for top, y, b in pairs)
+        )
 
     @cached_property
     def left(self) -> sp.Expr:

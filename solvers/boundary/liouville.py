@@ -14,6 +14,7 @@ import sympy as sp
 from solvers.boundary.form import LOW, BoundaryForm, is_finite
 from solvers.calculus.algebra.powers import root
 from solvers.calculus.algebra.products import split_constant
+from solvers.calculus.algebra.trigonometry import waves_in
 from solvers.calculus.derivative import derivative
 from solvers.calculus.integration import integrate
 from solvers.calculus.tidy import expanded, exponential, tidy
@@ -61,10 +62,11 @@ class NormalForm:
             for level in range(1, int(order) + 1):
                 pair = tuple(expanded(level * z / t - derivative(z, t)) for z in pair)
         else:
-            kinds = (sp.besselj, sp.bessely) if sign > 0 else (sp.besseli, sp.besselk)
-            pair = tuple(sp.sqrt(t) * kind(order, mu * t) for kind in kinds)
-        functions = (tidy(self.scale * z.xreplace({t: self.t}), self.form.given) for z in pair)
-        return tuple(split_constant(function, self.form.x)[1] for function in functions)
+            first, second = (sp.besselj, sp.bessely) if sign > 0 else (sp.besseli, sp.besselk)
+            other = first(-order, mu * t) if order.is_integer is False else second(order, mu * t)
+            pair = (sp.sqrt(t) * first(order, mu * t), sp.sqrt(t) * other)
+        functions = (_plain_powers(self.scale * z.xreplace({t: self.t}), self.form) for z in pair)
+        return tuple(_by_waves(split_constant(f, self.form.x)[1], self.form) for f in functions)
 
     def step(self, nu: sp.Expr) -> Step:
         problem = self.form.problem
@@ -75,13 +77,27 @@ class NormalForm:
         return step("green.liouville", change, normal)
 
 
+def _by_waves(function: sp.Expr, form: BoundaryForm) -> sp.Expr:
+    """A·cos θ + B·sin θ, with each coefficient on its own."""
+    waves, opened = waves_in(function), expanded(function)
+    if len(waves) != 2 or not is_zero(function - sp.Add(*(opened.coeff(w) * w for w in waves)), form.given):
+        return function
+    return sp.Add(*(tidy(opened.coeff(wave), form.given) * wave for wave in waves))
+
+
+def _plain_powers(expr: sp.Expr, form: BoundaryForm) -> sp.Expr:
+    """Tidy, with powers of powers multiplied out where the bases turn out to be positive."""
+    opened = sp.powdenest(sp.expand_power_base(expr, force=True), force=True)
+    return tidy(opened if opened == expr or is_zero(opened - expr, form.given) else expr, form.given)
+
+
 def normal_form(form: BoundaryForm, coefficients: Sequence[sp.Expr], weight: sp.Expr) -> NormalForm | None:
     """`coefficients` are q, p₁, p₂."""
     (q, p1, p2), x, given = coefficients, form.x, form.given
     direction = sign_of(weight / p2, given)
     if direction is None:
         return None
-    speed = tidy(root(tidy(direction * weight / p2), sp.S.Half, given), given)
+    speed = _plain_powers(root(tidy(direction * weight / p2), sp.S.Half, given), form)
     rate = tidy(-p1 / p2 / 2 - derivative(speed, x) / speed / 2, given)
     potential = tidy(-(p2 * (derivative(rate, x) + rate**2) + p1 * rate + q) / weight, given)
     scale = integrate(rate, x, given)

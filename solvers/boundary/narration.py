@@ -7,10 +7,11 @@ from collections.abc import Sequence
 import sympy as sp
 
 from solvers.boundary import properties
-from solvers.boundary.compact import Names, compact, dot
+from solvers.boundary.compact import LONG_CONSTANT, Names, compact, dot, quotient
 from solvers.boundary.ends import coefficient_names
 from solvers.boundary.form import HIGH, LOW, BoundaryForm
 from solvers.boundary.kernel import Kernel
+from solvers.calculus.algebra.products import merged
 from solvers.calculus.derivative import derivative
 from solvers.calculus.tidy import size, tidy
 from solvers.claims import Equal, NonZero
@@ -18,11 +19,12 @@ from solvers.formulas import Between, Cases, Determinant, Equation, Formula, Sys
 from solvers.held import PartialRate, Product, Quotient, Terms, terms
 from solvers.higher_order.algebra.equations import times
 from solvers.higher_order.basis import Basis, indexed
-from solvers.symbols import real
+from solvers.symbols import fresh, real
 from solvers.trace import Step, step
 
 DELTA, G, G_LEFT, G_RIGHT = real("Delta"), real("G"), real("G_L"), real("G_R")
 LONG_BRANCH = 45
+LONGEST_BRANCH = 65
 LONG_COEFFICIENT = 40
 
 
@@ -97,53 +99,70 @@ def determinant_line(matrix: Sequence[Sequence[sp.Expr]], value: sp.Expr) -> For
     return chain(DELTA, Determinant(sp.ImmutableMatrix(matrix)), value)
 
 
-def a_steps(kernel: Kernel, names: Names) -> list[Step]:
+def a_steps(kernel: Kernel) -> list[Step]:
     form, given = kernel.form, kernel.form.given
     a, b = (coefficient_names(letter, form.order) for letter in "AB")
     rows = list(zip(kernel.matrix, kernel.gaps, strict=True))
     system = System(tuple(Equation(combined(row, a), combined(gaps, b)) for row, gaps in rows))
     values = [dot(row, kernel.b) / kernel.delta for row in kernel.a_by_b]
-    claims = [Equal(dot(row, values), dot(gaps, kernel.b), given) for row, gaps in rows]
-    lines = [_a_line(name, row, kernel, names) for name, row in zip(a, kernel.a_by_b, strict=True)]
-    definitions = [d for d in names.definitions if d.left != DELTA]
+    claims = [
+        NonZero(kernel.delta, given),
+        *(Equal(dot(row, values), dot(gaps, kernel.b), given) for row, gaps in rows),
+    ]
     conditions = tuple(form.shown(condition, G, homogeneous=True) for condition in form.conditions)
     rule = "green.a-assumed" if kernel.delta.free_symbols else "green.a-solved"
-    return [
-        step("green.a", system, conditions=conditions),
-        step(
-            rule,
-            determinant_line(kernel.matrix, kernel.delta),
-            *lines,
-            *definitions,
-            claims=[NonZero(kernel.delta, given), *claims],
-        ),
-    ]
+    solved = step(rule, determinant_line(kernel.matrix, kernel.delta), *_a_lines(kernel), claims=claims)
+    return [step("green.a", system, conditions=conditions), solved]
 
 
-def _a_line(name: sp.Symbol, row: Sequence[sp.Expr], kernel: Kernel, names: Names) -> Formula:
-    given, b = kernel.form.given, coefficient_names("B", kernel.form.order)
-    is_monomial = not any(factor.is_Add for factor in sp.Mul.make_args(kernel.delta))
-    shares = [compact(entry / kernel.delta, given) for entry in row] if is_monomial else row
-    if shares is row or sum(map(size, shares)) > LONG_COEFFICIENT:
-        return Equation(name, Quotient(combined([names.shorten(entry) for entry in row], b), DELTA))
-    value = compact(dot(shares, kernel.b), given)
-    return chain(name, combined(shares, b), *([value] if size(value) < LONG_COEFFICIENT else []))
-
-
-def green_lines(kernel: Kernel, names: Names) -> list[Formula]:
-    """Short branches stand under one brace; long ones have lines of their own, which can wrap."""
-    if max(size(kernel.left), size(kernel.right)) <= LONG_BRANCH:
-        return [two_branches(kernel.form, kernel.left, kernel.right)]
+def _a_lines(kernel: Kernel) -> list[Formula]:
+    form, given = kernel.form, kernel.form.given
+    a, b = (coefficient_names(letter, form.order) for letter in "AB")
+    if size(kernel.delta) > LONG_CONSTANT or any(
+        size(entry) > LONG_CONSTANT for row in kernel.a_by_b for entry in row
+    ):
+        names = Names(form.problem.symbols, "a")
+        tops = (combined([names.of(entry) for entry in row], b) for row in kernel.a_by_b)
+        named = [Equation(name, Quotient(top, DELTA)) for name, top in zip(a, tops, strict=True)]
+        return [*named, *names.used_in(named)]
     lines = []
-    for name, branch in ((G_LEFT, kernel.left), (G_RIGHT, kernel.right)):
-        top, bottom = sp.fraction(names.shorten(branch))
-        is_long = size(top) > LONG_BRANCH and bottom != 1
-        lines.append(Equation(bottom * name, top) if is_long else Equation(name, top / bottom))
-    return [
-        two_branches(kernel.form, G_LEFT, G_RIGHT),
-        *lines,
-        *names.used_in(*(side for e in lines for side in (e.left, e.right))),
-    ]
+    for name, row in zip(a, kernel.a_by_b, strict=True):
+        shares = [quotient(entry, kernel.delta, given) for entry in row]
+        value = compact(dot(shares, kernel.b), given)
+        lines.append(chain(name, combined(shares, b), *([value] if size(value) < LONG_COEFFICIENT else [])))
+    return lines
+
+
+def green_lines(kernel: Kernel) -> list[Formula]:
+    """Short branches stand under one brace, longer ones on their own lines, the longest in named parts."""
+    form, longest = kernel.form, max(size(kernel.left), size(kernel.right))
+    if longest <= LONG_BRANCH:
+        return [two_branches(form, kernel.left, kernel.right)]
+    if longest <= LONGEST_BRANCH:
+        return [
+            two_branches(form, G_LEFT, G_RIGHT),
+            Equation(G_LEFT, kernel.left),
+            Equation(G_RIGHT, kernel.right),
+        ]
+    names, branches, parts = Names(form.problem.symbols, "d"), [], {}
+    letters = [fresh(choice, form.problem.symbols).name for choice in ("u U", "v V", "w W")]
+    for side, letter in ((HIGH, letters[1]), (LOW, letters[2])):
+        products = []
+        for i in (i for i, row in enumerate(kernel.rows) if row.touches(side)):
+            u, v = sp.Function(f"{letters[0]}{i + 1}")(form.x), sp.Function(f"{letter}{i + 1}")(form.xi)
+            twice_b = [b * (2 if side == HIGH else -2) for b in kernel.b]
+            parts[u] = _part(kernel.duals[i], kernel.cofactors[i], kernel.functions, names)
+            parts[v] = _part(kernel.weight(i, side), kernel.rows[i].parts[side], twice_b, names)
+            products.append(Product(u, v))
+        branches.append(Quotient(terms(*products), DELTA))
+    lines = [Equation(name, parts[name]) for name in sorted(parts, key=str)]
+    return [two_branches(form, *branches), *lines, Equation(DELTA, kernel.delta), *names.used_in(lines)]
+
+
+def _part(whole: sp.Expr, weights: Sequence[sp.Expr], functions: Sequence[sp.Expr], names: Names) -> sp.Expr:
+    if size(whole) <= LONG_BRANCH:
+        return whole
+    return terms(*(merged((names.of(weight), f)) for weight, f in zip(weights, functions, strict=True)))
 
 
 def check_step(kernel: Kernel) -> Step:

@@ -1,4 +1,4 @@
-"""Operators that keep the degree of a polynomial, as Legendre's does: their eigenfunctions are polynomials."""
+"""Operators that keep the degree of a polynomial, as Legendre's does, have polynomial eigenfunctions."""
 
 from __future__ import annotations
 

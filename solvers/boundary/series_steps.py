@@ -28,7 +28,8 @@ from solvers.trace import Step, step
 
 SHOWN_TERMS = 5
 SHOWN_DIGITS = 6
-SHORT_FRACTION = 10**5
+NOT_SHOWN = 1e-7
+SHORT_FRACTION = 10**7
 ROUNDING = 1e-9
 
 
@@ -60,7 +61,7 @@ def short_number(value: Ball) -> sp.Expr:
 def shown_radius(piece: Piece) -> sp.Expr:
     if math.isinf(piece.radius):
         return sp.oo
-    near = sp.Rational(piece.radius).limit_denominator(64)
+    near = sp.Rational(piece.radius).limit_denominator(16)
     return near if abs(near - piece.radius) < ROUNDING else sp.Float(piece.radius * (1 - 5e-4), 4)
 
 
@@ -70,10 +71,11 @@ def shown_error(error: float) -> sp.Expr:
     return sp.Float(math.ceil(error / 10**exponent) * 10.0**exponent, 1)
 
 
-def beginning(series: Series, t: sp.Expr) -> sp.Expr:
-    found = sorted(series.terms(), key=lambda term: (term[0], -term[1]))
-    parts = [written(short_number(c), t, power, logs) for power, logs, c in found[:SHOWN_TERMS]]
-    return terms(*parts, *[ELLIPSIS] * (len(found) > SHOWN_TERMS))
+def beginning(series: Series, piece: Piece, t: sp.Expr | None = None) -> sp.Expr:
+    """The first terms that matter on the piece."""
+    found = series.leading_terms(piece.reach, NOT_SHOWN)[:SHOWN_TERMS]
+    parts = [written(short_number(c), piece.t if t is None else t, power, logs) for power, logs, c in found]
+    return terms(*parts, *[ELLIPSIS] * (len(list(series.terms())) > len(found)))
 
 
 def _functions(form: BoundaryForm, variable: sp.Symbol) -> list[sp.Expr]:
@@ -84,13 +86,14 @@ def _basis_lines(found: Approximation, i: int = 0) -> list[Equation]:
     form, count = found.form, found.form.order
     functions = [found.basis.combination([arb(int(j == k)) for j in range(count)])[i] for k in range(count)]
     return [
-        Equation(name, beginning(f, found.pieces[i].t))
+        Equation(name, beginning(f, found.pieces[i]))
         for name, f in zip(_functions(form, form.x), functions, strict=True)
     ]
 
 
-def _range(piece: Piece) -> Between:
-    return Between(piece.low, piece.place.x, piece.high, True, True)
+def _range(piece: Piece, variable: sp.Symbol | None = None) -> Between:
+    closed = (not piece.is_singular or end != piece.place.centre for end in (piece.low, piece.high))
+    return Between(piece.low, variable or piece.place.x, piece.high, *closed)
 
 
 def _centre_step(found: Approximation) -> Step:
@@ -128,10 +131,10 @@ def _b_lines(found: Approximation) -> list[Equation]:
     leading, w = form.linear.coefficients[-1].xreplace({form.x: form.xi}), sp.Function("W")(form.xi)
     names = coefficient_names("B", form.order)
     lines = [
-        Equation(product(-2 * leading, w, name), beginning(c, t))
+        Equation(product(-2 * leading, w, name), beginning(c, piece, t))
         for name, c in zip(names, cofactors, strict=True)
     ]
-    return [Equation(w, beginning(wronskian, t)), *lines]
+    return [Equation(w, beginning(wronskian, piece, t)), *lines]
 
 
 def _numbers(matrix: arb_mat) -> list[list[sp.Expr]]:
@@ -168,7 +171,7 @@ def construction(found: Approximation, left: sp.Expr, right: sp.Expr, error: flo
     return [
         _centre_step(found),
         *_basis_steps(found),
-        step("green-series.b", *_b_lines(found), piece=_range(found.pieces[0]), **jump_rule(form)),
+        step("green-series.b", *_b_lines(found), piece=_range(found.pieces[0], form.xi), **jump_rule(form)),
         step("green.a", system, conditions=conditions),
         step("green.a-solved", delta, *solved),
         step("green.branches", *_branches(found)),
@@ -213,7 +216,7 @@ def solution_step(found: Approximation, solution: Solution, error: float) -> Ste
     tolerance = (error + 1e-14) * 100 * found.degree**form.order
     claim = Cancels(((*parts, -form.linear.forcing), (value, -value)), form.x, _inner_points(form), tolerance)
     pairs: Sequence[tuple[Series, Piece]] = list(zip(found.solution, found.pieces, strict=True))
-    lines = [(Equation(form.problem.y, beginning(part, piece.t)), _range(piece)) for part, piece in pairs]
+    lines = [(Equation(form.problem.y, beginning(part, piece)), _range(piece)) for part, piece in pairs]
     return step("green-series.solution", *lines, claims=[claim], error=shown_error(error))
 
 
@@ -228,5 +231,9 @@ def summary(found: Approximation, error: float) -> tuple[Step, ...]:
     return (
         step("green.summary", *_branches(found)),
         step("green-series.summary-where", *_basis_lines(found), *_b_lines(found), piece=_range(first)),
-        step("green-series.summary", radii=radii, **values),
+        step(
+            "green-series.summary-entire" if set(radii) == {sp.oo} else "green-series.summary",
+            radii=radii,
+            **values,
+        ),
     )

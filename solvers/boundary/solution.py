@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from solvers.boundary.compact import Names, compact, dot, grouped
+from solvers.boundary.compact import compact, dot, grouped, quotient, separated
 from solvers.boundary.ends import limit_at
 from solvers.boundary.form import HIGH, LOW, BoundaryForm, is_finite
 from solvers.boundary.kernel import Kernel
@@ -88,13 +89,8 @@ class Load:
 
 
 def as_solution(form: BoundaryForm, value: sp.Expr, constants: tuple[sp.Symbol, ...] = ()) -> Solution:
-    equations = (Equation(form.problem.y, value),)
-    return Solution(
-        "general" if constants else "particular",
-        equations,
-        constants,
-        assuming=(*form.assumed, form.interval),
-    )
+    kind: Literal["general", "particular"] = "general" if constants else "particular"
+    return Solution(kind, (Equation(form.problem.y, value),), constants, assuming=form.validity)
 
 
 def claims_of(form: BoundaryForm, solution: Solution) -> list[Solves | Meets]:
@@ -114,7 +110,7 @@ def integral_formula(form: BoundaryForm) -> sp.Expr:
     )
 
 
-def solve_with(kernel: Kernel, names: Names) -> tuple[Solution | None, list[Step]]:
+def solve_with(kernel: Kernel) -> tuple[Solution | None, list[Step]]:
     """No solution is given where it would be an improper integral without a closed form."""
     form, load = kernel.form, Load(kernel)
     lift, steps = _lift(kernel)
@@ -129,14 +125,12 @@ def solve_with(kernel: Kernel, names: Names) -> tuple[Solution | None, list[Step
         if any(map(form.is_singular, (LOW, HIGH))):
             return None, [*steps, step("green.quadratures", plan, Equation(form.problem.y, value))]
         solution = as_solution(form, value)
-        shown = Equation(form.problem.y, names.shorten(value))
         return solution, [
             *steps,
             step(
                 "green.quadratures",
                 plan,
-                shown,
-                *names.used_in(shown.right),
+                solution.equation,
                 claims=claims_of(form, solution),
             ),
         ]
@@ -157,7 +151,7 @@ def _lift(kernel: Kernel) -> tuple[sp.Expr, list[Step]]:
     if not any(row.value for row in kernel.rows):
         return sp.S.Zero, []
     top = compact(dot((row.value for row in kernel.rows), kernel.duals), form.given, form.x)
-    lift = min(whole := merged((top, 1 / kernel.delta)), tidy(whole, form.given), key=size)
+    lift = quotient(top, kernel.delta, form.given)
     name = fresh("v w h", form.problem.symbols)
     claims = [Meets(form, c, (lift, lift), c.value) for c in form.conditions if c.value is not None]
     return lift, [step("green.lift", Equation(name, lift), claims=claims, name=name)]
@@ -172,7 +166,7 @@ def _closed(kernel: Kernel, load: Load) -> sp.Expr:
         particular + dot(tops, kernel.functions) / kernel.delta,
         particular + dot((compact(total, given) for total in totals), kernel.duals) / kernel.delta,
         grouped(
-            load.particular + dot((compact(top / kernel.delta, given) for top in tops), kernel.functions),
+            load.particular + dot((quotient(top, kernel.delta, given) for top in tops), kernel.functions),
             x,
             given,
         ),
@@ -217,18 +211,13 @@ def _by_quadratures(kernel: Kernel, load: Load) -> sp.Expr:
         (HIGH, (form.xi, form.x, form.ends[HIGH])),
     ):
         if is_separated:
-            pairs = kernel.products(side)
+            products = kernel.products(side)
         else:
             columns = zip(*(row.parts[side] for row in kernel.rows), strict=True)
-            sign = 2 if side == HIGH else -2
-            pairs = [
-                (sign * compact(dot(column, kernel.duals), form.given, form.x), b)
-                for column, b in zip(columns, kernel.b, strict=True)
-            ]
-        for outside, inside in pairs:
-            constant, moving = inside.as_independent(form.xi, as_Add=False)
-            total.append(
-                tidy(constant * outside / kernel.delta, form.given)
-                * sp.Integral(moving * load.forcing, limits)
-            )
+            outer = (compact(dot(column, kernel.duals), form.given, form.x) for column in columns)
+            inner = (separated(b * (2 if side == HIGH else -2), form.xi) for b in kernel.b)
+            products = [(constant, u, v) for u, (constant, v) in zip(outer, inner, strict=True)]
+        for constant, u, v in products:
+            outside = merged((quotient(constant, kernel.delta, form.given), u))
+            total.append(outside * sp.Integral(v * load.forcing, limits))
     return sp.Add(*total)

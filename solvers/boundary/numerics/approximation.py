@@ -1,4 +1,4 @@
-"""A Green's function from truncated series. Only the yₖ are truncated: the Bₖ and Aₖ are solved for exactly."""
+"""A Green's function from series. Only the yₖ are truncated: the Bₖ and Aₖ are solved for exactly."""
 
 from __future__ import annotations
 

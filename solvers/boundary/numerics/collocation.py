@@ -18,7 +18,7 @@ from solvers.boundary.spectral import Spectral
 from solvers.calculus.derivative import derivative
 from solvers.calculus.numeric import Evaluator
 
-SHIFT = -0.3719  # any number that is not an eigenvalue
+SHIFT = -0.3719  # in the problem's own unit: any number that is not an eigenvalue
 Array = Any
 
 
@@ -81,20 +81,31 @@ def collocate(spectral: Spectral, weight: sp.Expr, singular: Sequence[int], size
                 matrices[d, i] += rows(
                     [c[d] for c in columns], np.array([2.0 * side - 1]), [ball(form.ends[side])]
                 )[0]
-    return _eigenpairs(matrices / abs(matrices).max(axis=(0, 2))[None, :, None])
+    return _eigenpairs(matrices / abs(matrices).max(axis=(0, 2))[None, :, None], SHIFT * _unit(spectral))
 
 
-def _eigenpairs(matrices: Array) -> Modes:
-    """Σ νᵈ·Kᵈ·v = 0 with ν = SHIFT + 1/θ, so that the lowest eigenvalues are the largest θ."""
+def _unit(spectral: Spectral) -> float:
+    """The size of ν at which its terms compare with the highest derivative."""
+    form, (low, high) = spectral.form, map(ball, spectral.form.ends)
+    sizes = []
+    for d, operator in enumerate(spectral.operators):
+        values = abs(_values(operator, form.x, [low + (high - low) * 0.43])[:, 0])
+        sizes.append((d, values / float(high - low) ** np.arange(form.order + 1)))
+    top = sizes[0][1][-1]
+    return min(((top / values.max()) ** (1 / d) for d, values in sizes[1:] if values.any()), default=1.0)
+
+
+def _eigenpairs(matrices: Array, shift: float) -> Modes:
+    """Σ νᵈ·Kᵈ·v = 0 with ν = shift + 1/θ, so that the lowest eigenvalues are the largest θ."""
     depth, size, _ = matrices.shape
     shifted = [
-        sum(comb(d, j) * SHIFT ** (d - j) * matrices[d] for d in range(j, depth)) for j in range(depth)
+        sum(comb(d, j) * shift ** (d - j) * matrices[d] for d in range(j, depth)) for j in range(depth)
     ]
     companion = np.eye(size * (depth - 1), k=-size)
     companion[:size] = -np.linalg.solve(shifted[0], np.hstack(shifted[1:]))
     thetas, vectors = np.linalg.eig(companion)
     kept = abs(thetas) > 1e-13 * abs(thetas).max()
-    return Modes(SHIFT + 1 / thetas[kept], vectors[:size, kept])
+    return Modes(shift + 1 / thetas[kept], vectors[:size, kept])
 
 
 def sign_changes(vector: Array) -> int:

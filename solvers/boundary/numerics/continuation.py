@@ -54,7 +54,7 @@ class Continued:
             self.links.append(self.state(i, joint).inv() * self.state(i - 1, joint) * self.links[-1])
 
     def state(self, i: int, point: Ball) -> arb_mat:
-        """The Wronski matrix of the local functions; a last row keeps the particular solution's weight at 1."""
+        """The Wronski matrix of the local functions; a last row fixes the particular solution's weight."""
         t, order = self.pieces[i].t_at(point), self.form.order
         rows = [[rates[k](t) for rates in self.rates[i]] for k in range(order)]
         return arb_mat(rows + [[0] * order + [1]] * (len(self.local[i]) - order))

@@ -94,14 +94,16 @@ class Series:
             )
         return max(shares)
 
-    def expression(self, t: sp.Expr, reach: float = 1.0, negligible: float = 0.0) -> sp.Expr:
-        """In ascending powers, without the terms that stay below that share of the largest while |t| ≤ reach."""
-        found = [(power, logs, c, abs(float(c)) * reach ** float(power)) for power, logs, c in self.terms()]
-        least = negligible * max((weight for *_, weight in found), default=0)
-        kept = sorted(
-            (term for term in found if term[-1] >= least), key=lambda term: (float(term[0]), -term[1])
-        )
-        return terms(*(written(plain_number(c), t, power, logs) for power, logs, c, _ in kept))
+    def leading_terms(self, reach: float, negligible: float) -> list[tuple[sp.Expr, int, Ball]]:
+        """Ascending, without the terms that stay below that share of the largest while |t| ≤ reach."""
+        found = sorted(self.terms(), key=lambda term: (float(term[0]), -term[1]))
+        weights = [abs(float(c)) * reach ** float(power) for power, _, c in found]
+        least = negligible * max(weights, default=0)
+        return [term for term, weight in zip(found, weights, strict=True) if weight >= least]
+
+    def expression(self, t: sp.Expr, reach: float, negligible: float) -> sp.Expr:
+        kept = self.leading_terms(reach, negligible)
+        return terms(*(written(plain_number(c), t, power, logs) for power, logs, c in kept))
 
 
 def written(coefficient: sp.Expr, t: sp.Expr, power: sp.Expr, logs: int) -> sp.Expr:

@@ -88,23 +88,22 @@ class Characteristic:
                 return found
         raise GiveUp(step("eigenvalues.unsettled"))
 
-    def basis(self, nu: Ball) -> Continued:
-        return Continued(
-            self.spectral.form, self.pieces, [self._local(i, nu) for i in range(len(self.pieces))]
-        )
-
     def number(self, nu: Ball) -> Callable[[sp.Expr], Ball]:
         return lambda expr: sum(
             (ball(c) * nu**d for d, c in enumerate(self.spectral.by_powers(expr))), arb(0)
         )
 
     def __call__(self, nu: Ball) -> Ball:
-        return arb_mat([row.whole for row in self.basis(nu).rows(self.number(nu))]).det().mid()
+        local = [self._local(i, nu) for i in range(len(self.pieces))]
+        basis = Continued(self.spectral.form, self.pieces, local)
+        return arb_mat([row.whole for row in basis.rows(self.number(nu))]).det().mid()
 
     def weight(self) -> tuple[sp.Expr, list[int]]:
         """The lowest power that the conditions allow at each singular end, and those ends."""
-        nu = arb(7) / 9
-        basis, weight = self.basis(nu), sp.S.One
+        nu, weight = arb(7) / 9, sp.S.One
+        local = [local_basis(self._table(piece, nu, DEGREES[0]), piece, DEGREES[0]) for piece in self.pieces]
+        basis = Continued(self.spectral.form, self.pieces, local)
+        basis.rows(self.number(nu))  # refuses a wrong number of conditions
         sides = [side for side in (LOW, HIGH) if basis.is_singular(side)]
         for side in sides:
             piece, rows = self.pieces[-side], basis.singular_rows(side, self.number(nu))
@@ -118,7 +117,6 @@ class Characteristic:
 def first_eigenvalues(spectral: Spectral) -> Spectrum:
     """Five different real values of ν, from the end of the spectrum; fewer only if no more were found."""
     characteristic = Characteristic(spectral)
-    characteristic(arb(7) / 9)  # refuses a wrong number of conditions
     weight, singular = characteristic.weight()
     for sizes in SIZES:
         coarse, fine = (collocate(spectral, weight, singular, size) for size in sizes)
