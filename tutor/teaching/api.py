@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ from tutor.languages import system_language
 from tutor.messages import LANGUAGES, BadInput
 from tutor.results import Destination, Json, notebook_frame, save
 from tutor.teaching import printing, reports
-from tutor.teaching.folder import files_of
+from tutor.teaching.folder import files_of, spare_filled_form
 from tutor.teaching.generating import generate
 from tutor.teaching.grading import grade_responses, with_marking
 from tutor.teaching.marks import Marks
@@ -21,7 +21,7 @@ from tutor.teaching.progress import Progress
 from tutor.teaching.spec import read_spec_file, spec_from
 from tutor.teaching.stored import Sheet, sheet_from_bytes, sheet_from_json
 
-_DOCUMENTS = {
+_DOCUMENTS: dict[str, Callable[[Sheet], list[printing.Part]]] = {
     "worksheet": printing.sheet_parts,
     "answers": printing.answer_parts,
     "solutions": printing.solution_parts,
@@ -46,6 +46,7 @@ class Worksheet:
 
     def save(self, folder: str | os.PathLike[str], progress: Progress | None = None) -> list[Path]:
         """Write the sheets, the key, the blank form and worksheet.json, and give their paths."""
+        spare_filled_form(Path(folder))
         files, notices = files_of(self._sheet, self._solutions, progress)
         contents = {Path(folder, name): files[name] for name in sorted(files, reverse=True)}
         write_files(contents)

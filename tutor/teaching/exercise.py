@@ -25,8 +25,8 @@ from tutor.teaching.stored import Exercise
 from tutor.teaching.supply import PATIENCE, Pick, picks
 
 SOLVING_SECONDS = 5.0
-ANSWERED = ("solved", "approximate")
-_LATEX_OR_PLACE = re.compile(r"\$[^$]+\$|\{(?P<place>[^{}]+)\}")
+NO_BREAK_SPACE = "\xa0"
+_LATEX_OR_PLACE = re.compile(r"\$[^$]+\$|\{(?P<place>[^{}]+)\}(?P<space> ?)")
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,9 @@ def _worded(text: str, values: Values, lang: str) -> str:
         if found["place"] is None:
             return found[0]
         value = evaluate(found["place"], values)
-        return str(value) if value.is_Integer and value >= 0 else f"${to_latex(value, lang)}$"
+        if value.is_Integer and value >= 0:
+            return f"{value}{NO_BREAK_SPACE if found['space'] else ''}"  # a number keeps its unit
+        return f"${to_latex(value, lang)}${found['space']}"
 
     return _LATEX_OR_PLACE.sub(shown, text)
 
@@ -123,7 +125,7 @@ def trial(template: Template, count: int) -> tuple[list[tuple[str, str]], list[t
 def own_answer(exercise: Exercise) -> str:
     """A job: the answer to a teacher's own problem, or nothing if no method solves it."""
     trace = solved(exercise.request("en")).trace
-    return answer_text(trace) if trace.outcome.status in ANSWERED else ""
+    return "" if trace.outcome.status == "unsolved" else answer_text(trace)
 
 
 def vetted(draft: Draft) -> tuple[Trace, str]:
@@ -136,13 +138,15 @@ def vetted(draft: Draft) -> tuple[Trace, str]:
         raise Unfit("bank.ambiguous", detail=reading.warnings[0].rule)
     options = Options(template.terms, template.max_degree)
     trace = within(SOLVING_SECONDS, lambda: solve(reading.problem, template.method, options))
-    if trace is None or trace.outcome.status not in ANSWERED:
+    if trace is None or trace.outcome.status not in ("solved", "approximate"):
         raise Unfit("bank.unsolved", detail=template.method)
     if doubts := [w.rule for w in trace.outcome.warnings if w.rule in ("solve.partly", "solve.formal")]:
         raise Unfit("bank.doubtful", detail=doubts[0])
     if easier := _easier_methods(trace, template):
         raise Unfit("bank.easier", detail=easier[0])
     answer = answer_text(trace)
+    if not answer:
+        raise Unfit("bank.unsolved", detail=template.method)
     if len(answer.replace(" ", "")) > template.longest_answer or _has_quadrature(trace):
         raise Unfit("bank.long-answer", detail=answer)
     _require_small_numbers(answer, template)

@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
-from tutor.messages import translate
+from pathlib import Path
+
+from tutor.messages import BadInput, translate
 from tutor.rendering.pdf import NoPdfEngine
 from tutor.teaching import printing
+from tutor.teaching.cells import workbook_grids
 from tutor.teaching.notices import Notice
+from tutor.teaching.output import read_file
 from tutor.teaching.progress import Progress
 from tutor.teaching.spreadsheets import Cell, Table, to_xlsx
 from tutor.teaching.stored import Sheet
 from tutor.teaching.worded import keys
+
+FORM = "responses.xlsx"
 
 
 def files_of(
@@ -31,7 +37,18 @@ def files_of(
         form, notices = "html", [Notice(error.key, error.values)]
         contents = printing.printed(list(documents.values()), form, progress)
     files = {f"{name}.{form}": content for name, content in zip(documents, contents, strict=True)}
-    return {**files, "responses.xlsx": blank_form(sheet), "worksheet.json": sheet.to_bytes()}, notices
+    return {**files, FORM: blank_form(sheet), "worksheet.json": sheet.to_bytes()}, notices
+
+
+def spare_filled_form(folder: Path) -> None:
+    """Refuse to replace a form that someone has typed answers into: they could not be had again."""
+    path = folder / FORM
+    try:
+        grids = workbook_grids(read_file(path), FORM)
+    except BadInput:
+        return
+    if any(any(row.cells[2:]) or row.formulas for grid in grids for row in grid.rows[1:]):
+        raise BadInput("worksheet.form-in-use", path=str(path))
 
 
 def blank_form(sheet: Sheet) -> bytes:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from itertools import chain
 from typing import Any
 
 from tutor.checking import check_answer
@@ -47,8 +46,10 @@ def _paragraph(feedback: Sequence[WordedStep], lang: str) -> Sentence:
     stop, gap = ("。", "") if lang == "zh" else (".", " ")
     parts: list[str | Math] = []
     for remark in feedback:
-        shown = ((" ", formula, stop) for formula in remark.math if isinstance(formula, Math))
-        parts += [gap, *remark.text, *chain.from_iterable(shown)]
+        parts += [gap, *remark.text]
+        for formula in remark.math:
+            if isinstance(formula, Math):
+                parts += [" ", formula, stop]
     return Sentence(parts[1:])
 
 

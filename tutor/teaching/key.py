@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
+import sys
+
 from solvers.problem import Solution
 from solvers.trace import Trace
+from tutor.checking import kinds
 from tutor.rendering.formulas import to_ascii
+
+NO_SOLUTION = "no solution"
 
 
 def answer_text(trace: Trace) -> str:
+    """A kind of answer with its own checker, such as a Green's function, has a `model_answer` beside it."""
+    for check in kinds.checks():
+        model_answer = getattr(sys.modules[check.__module__], "model_answer", None)
+        if model_answer and (text := model_answer(trace)):
+            return str(text)
+    if trace.outcome.status == "no-solution":
+        return NO_SOLUTION
     return "; ".join(map(_solution_text, trace.outcome.solutions))
 
 
 def _solution_text(solution: Solution) -> str:
-    return ", ".join(
-        [*map(to_ascii, solution.equations), *(f"{to_ascii(k)} in Z" for k in solution.integers)]
-    )
+    integers = (f"{to_ascii(name)} in Z" for name in solution.integers)
+    return ", ".join([*map(to_ascii, solution.equations), *integers])

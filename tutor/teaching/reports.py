@@ -113,15 +113,15 @@ def _tables(marks: Marks) -> list[Table]:
         [translate(m.key, lang), m.count, ", ".join(map(str, m.problems)), m.example.answer]
         for m in whole.mistakes
     ]
-    review = [
-        *_rows_to_review(marks, whole),
-        *([*[None] * 6, notice.message(lang)] for notice in marks.notices),
-    ]
     return [
         table("marks", words(*COLUMNS), list(map(worded_row, marks.marks))),
         table("totals", totals, [_total_row(paper, whole) for paper in whole.papers], len(totals) - 2),
         table("mistakes", words("mistake", "times", "problems", "example"), mistakes),
-        table("review", words("student", "variant", "problem", "equation", "answer", "key", "why"), review),
+        table(
+            "review",
+            words("student", "variant", "problem", "equation", "answer", "key", "why"),
+            _to_review(marks, whole),
+        ),
     ]
 
 
@@ -134,13 +134,25 @@ def _total_row(paper: Paper, whole: Overview) -> list[Cell]:
     return [paper.student, paper.variant, *map(scores.get, whole.numbers), *ending]
 
 
-def _rows_to_review(marks: Marks, whole: Overview) -> list[list[Cell]]:
-    exercises = marks.sheet.by_numbers
-    return [
-        [mark.student, mark.variant, mark.problem, set_.problem, mark.answer, set_.answer, mark.feedback]
-        for mark in whole.to_review
-        for set_ in [exercises[mark.variant, mark.problem]]
-    ]
+def _to_review(marks: Marks, whole: Overview) -> list[list[Cell]]:
+    exercises, lang = marks.sheet.by_numbers, marks.sheet.settings.lang
+    rows: list[list[Cell]] = []
+    for mark in whole.to_review:
+        asked = exercises[mark.variant, mark.problem]
+        rows.append(
+            [
+                mark.student,
+                mark.variant,
+                mark.problem,
+                asked.problem,
+                mark.answer,
+                asked.answer,
+                mark.feedback,
+            ]
+        )
+    for notice in marks.notices:
+        rows.append([None, None, None, None, None, None, notice.message(lang)])
+    return rows
 
 
 def _slips(marks: Marks) -> list[Part]:

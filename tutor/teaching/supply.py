@@ -29,7 +29,8 @@ def shuffled(items: Iterable[Item], seed: str) -> list[Item]:
 
 def picks(template: Template, seed: str) -> Iterator[Pick]:
     """Every way to make the template's choices, each once."""
-    rng, seen = random.Random(seed), set()
+    rng = random.Random(seed)
+    seen: set[Pick] = set()
     sizes = [len(choice.rows) for choice in template.choices]
     while len(seen) < math.prod(sizes):
         pick = tuple(_below(size, rng) for size in sizes)

@@ -37,7 +37,7 @@ def _key(exercise: Exercise, lang: str) -> Key:
     if not exercise.answer:
         return Key(statement(exercise, lang))
     trace = solved(exercise.request(lang)).trace
-    summary = tuple(word_step(each, lang) for each in trace.outcome.summary)
+    summary = tuple(word_step(each, lang) for each in (trace.outcome.message, *trace.outcome.summary) if each)
     return Key(statement(exercise, lang), answer_groups(trace.problem, trace.outcome, lang), summary)
 
 

@@ -46,6 +46,8 @@ def test_the_blank_form_filled_with_the_key_gets_full_marks(folder, run_command)
 
     refused = run_command("grade", folder, folder / "responses.xlsx", "-o", folder / "responses.xlsx")
     assert refused.exit_code == 2 and "another file" in refused.stderr
+    refused = run_command("worksheet", "--topics", "linear", "-o", folder)
+    assert refused.exit_code == 2 and "already holds answers" in refused.stderr
 
 
 @pytest.mark.parametrize(

@@ -75,4 +75,4 @@ def test_a_story_gets_its_values(own_topic):
     story = r"""story = 'Take {a} and {p/q} of $\frac{x}{2}$.'"""
     template = own_topic(TOPIC + story).templates[0]
     (exercise,) = exercises((template, [(4, 0)], "en"))
-    assert exercise.story == r"Take 7 and $\frac{1}{2}$ of $\frac{x}{2}$."
+    assert exercise.story == "Take 7\xa0" + r"and $\frac{1}{2}$ of $\frac{x}{2}$."

@@ -58,6 +58,11 @@ def test_students_and_own_problems():
     assert "problem 2" in notices[0].message("en")
 
 
+def test_an_own_problem_may_have_no_solution():
+    (exercise,) = made(topics=None, problems=["y'' + y = 0, y(0) = 0, y(pi) = 1"])[0].exercises
+    assert check_answer(read_problem(exercise.problem).problem, exercise.answer).verdict == "correct"
+
+
 def test_a_small_bank_moves_to_another_template_and_then_repeats_with_a_notice(tmp_path, monkeypatch):
     template = (
         """[[template]]\nname = "{0}"\nlevel = 1\nchoose = {{ a = "1..2" }}\nproblem = "y' = {{a}} {0}"\n"""

@@ -6,6 +6,7 @@ from itertools import chain, islice
 import pytest
 
 from solvers.catalogue import method_names, solve
+from tutor.checking import check_answer
 from tutor.messages import LANGUAGES
 from tutor.reading import read_problem
 from tutor.teaching import bank
@@ -43,11 +44,12 @@ def test_each_level_has_a_hundred_different_drafts(name, level):
     assert len({draft.problem for draft in islice(chain.from_iterable(streams), 100)}) == 100
 
 
-def test_each_template_gives_an_exercise(name):
+def test_each_template_gives_an_exercise_whose_key_is_marked_correct(name):
     for template in bank.topic(name).templates:
-        _, trace, answer = first_exercise(template)
-        assert trace.method == template.method
-        assert answer and answer.isascii()
+        draft, trace, answer = first_exercise(template)
+        assert answer.isascii()
+        verdict = check_answer(trace.problem, answer, template.method, template.terms)
+        assert verdict.verdict == "correct", (draft.problem, answer)
 
 
 def test_examples_are_solved(name):

@@ -53,6 +53,17 @@ def test_from_choosing_topics_to_downloaded_marks(new_page, tmp_path):
     assert "Bo,2,3,y = x^2,partial,missing-constant" in download.value.path().read_text(encoding="utf-8-sig")
 
 
+def test_another_language_keeps_the_form_and_enter_keeps_the_language(page):
+    page.goto("/worksheet")
+    page.get_by_label("Exact equations").fill("2")
+    page.keyboard.press("Enter")
+    page.get_by_role("button", name="Русский").click()
+    page.get_by_label("Число вариантов").fill("3")
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
+    assert page.get_by_text("Решите").count() == 2
+
+
 def test_the_download_needs_no_script_and_follows_the_swaps(client):
     first, swapped = (
         archive_of(client.post("/worksheet/files", data={**FORM, "swaps": swaps}).data)[1][0]["problems"]
