@@ -33,6 +33,7 @@ __all__ = [
 ]
 
 MOST_TERMS = 150
+_INVERTED = {sp.tan: sp.cot, sp.cot: sp.tan, sp.tanh: sp.coth, sp.coth: sp.tanh}
 _OPAQUE = (sp.Integral, sp.Derivative, sp.Subs, sp.Sum, sp.Piecewise, sp.CRootOf, sp.hyper, Held)
 
 
@@ -100,11 +101,18 @@ def _logarithm(argument: sp.Expr, given: Given) -> sp.Expr:
     if isinstance(argument, sp.Abs):
         return logarithm(_argument(argument.args[0], given), given)
     argument = _argument(argument, given)
-    return min(sp.log(argument), logarithm(argument, given), key=size) if argument.args else sp.log(argument)
+    return _shorter_logarithm(argument, given) if argument.args else sp.log(argument)
+
+
+def _shorter_logarithm(argument: sp.Expr, given: Given) -> sp.Expr:
+    whole, opened = sp.log(argument), logarithm(argument, given)
+    return opened if size(opened) <= size(whole) and not opened.has(sp.Abs) else whole
 
 
 def _power(power: sp.Expr, given: Given) -> sp.Expr:
     base, exponent = power.args
+    if exponent.is_Integer and exponent < 0 and base.func in _INVERTED:
+        return _inside(_INVERTED[base.func](*base.args), given) ** -exponent
     if exponent.is_Integer:
         return real_power(_inside(base, given), exponent)
     base = _argument(base, given)
@@ -157,6 +165,8 @@ def _termwise(field: Field, ratio: Ratio) -> sp.Expr:
 
 def _trigonometric_forms(expr: sp.Expr) -> Iterator[sp.Expr]:
     waves = trigonometry.waves_in(expr)
+    if len(waves) == 1 and isinstance(waves[0], sp.cos) and expr.is_Add:
+        yield from _halved(expr, waves[0])
     if not waves or (len(waves) == 1 and not any(p.base == waves[0] for p in expr.atoms(sp.Pow))):
         return
     opened = trigonometry.in_simple_angles(expr)
@@ -174,6 +184,14 @@ def _trigonometric_forms(expr: sp.Expr) -> Iterator[sp.Expr]:
         yield from _arithmetic_forms(trigonometry.in_exponentials(expr))
 
 
+def _halved(total: sp.Expr, cosine: sp.Expr) -> Iterator[sp.Expr]:
+    """1 ± cos 2x as a square."""
+    number, angle = total.as_coeff_Add()[0], cosine.args[0] / 2
+    for sign, function in ((1, sp.cos), (-1, sp.sin)):
+        if angle.as_coeff_Mul()[0].is_Integer and total == number + sign * number * cosine:
+            yield 2 * number * function(angle) ** 2
+
+
 def _grouped(total: sp.Expr) -> sp.Expr:
     """The terms with the same transcendental factor taken together: (x − 1)eˣ + x² + x."""
     groups: dict[sp.Expr, list[sp.Expr]] = {}
@@ -184,7 +202,7 @@ def _grouped(total: sp.Expr) -> sp.Expr:
     for kind, found in groups.items():
         part = sp.Add(*found)
         is_done = len(found) == 1 and not _has_sum(part) or (kind == 1 and _is_plain(part))
-        parts.append(part if is_done else min(part, *_arithmetic_forms(part), key=size))
+        parts.append(part if is_done else min((part, *_arithmetic_forms(part)), key=size))
     return sp.Add(*parts)
 
 

@@ -14,13 +14,14 @@ from solvers.calculus.tidy import tidy
 from solvers.calculus.zero import is_zero
 from solvers.claims import Antiderivative, Follows, Solves
 from solvers.conditions.branch import branch_through, without_absolute_values
-from solvers.conditions.neighbourhood import interval_step
+from solvers.conditions.initial import Start
 from solvers.formulas import Equation
-from solvers.held import PlusMinus, Quotient
+from solvers.held import PlusMinus, Quotient, product
 from solvers.operations.board import Board
 from solvers.operations.isolate import isolate
+from solvers.operations.powers import power_terms
 from solvers.problem import Problem, Solution
-from solvers.reduction.work import Start, Work
+from solvers.reduction.work import Work
 from solvers.symbols import differential, jet
 from solvers.trace import GiveUp, Outcome, Step, step
 from solvers.verify import substitute, value_at
@@ -39,13 +40,26 @@ def solve(work: Work, problem: Problem) -> Outcome:
     speed = _square_root(square_of_slope(problem), board)
     if speed.has(sp.I) or speed == 0:
         return Outcome(())
-    apart = Equation(Quotient(differential(y), speed), PlusMinus(differential(x)))
+    top, bottom = sp.fraction(speed)
+    apart = Equation(Quotient(product(bottom, differential(y)), top), PlusMinus(differential(x)))
     claim = Follows(Equation(jet(y), speed), problem.equation, given=board.given)
-    board.write("reduction.both-signs", Equation(jet(y), PlusMinus(speed)), apart, claims=[claim], equation=problem.equation)
+    board.write(
+        "reduction.both-signs",
+        Equation(jet(y), PlusMinus(speed)),
+        apart,
+        claims=[claim],
+        equation=problem.equation,
+    )
     found = board.integrate(1 / speed, y)
     claims = [Antiderivative(found.value, 1 / speed, y, board.given)]
     if work.start:
-        return _through(work, work.start, board, found.value, step("reduction.upper-sign", steps=[found.step], claims=claims))
+        return _through(
+            work,
+            work.start,
+            board,
+            found.value,
+            step("reduction.upper-sign", steps=[found.step], claims=claims),
+        )
 
     def announce(integral: Equation) -> Step:
         return step("reduction.upper-sign", integral, steps=[found.step], claims=claims)
@@ -73,6 +87,8 @@ def _is_symmetric(curve: Equation, x: sp.Symbol, c: sp.Symbol) -> bool:
     """Whether x → −x only renames the constant."""
     if curve.left.is_Symbol and any(wave.has(c) for wave in curve.right.atoms(sp.sin, sp.cos)):
         return True
+    if curve.left.is_Symbol and {-1, 1} <= set(power_terms(curve.right, c) or ()):
+        return True  # a·Ceˣ + b/(Ceˣ), where C becomes b/(aC)
     mirrored = (curve.residual.xreplace({x: -x, c: new}) for new in (-c, 1 / c, -1 / c))
     return any(is_zero(curve.residual - other) for other in mirrored)
 
@@ -82,7 +98,9 @@ def _through(work: Work, start: Start, board: Board, primitive: sp.Expr, integra
     x, y, point = work.x, work.y, {work.x: start[work.x], work.y: start[work.y]}
     if primitive.has(sp.Integral):
         t = work.name("t s r")
-        primitive = primitive.replace(sp.Integral, lambda f, _: sp.Integral(f.xreplace({y: t}), (t, start[y], y)))
+        primitive = primitive.replace(
+            sp.Integral, lambda f, _: sp.Integral(f.xreplace({y: t}), (t, start[y], y))
+        )
     there = sp.S.Zero if primitive.has(sp.Integral) else value_at(primitive, y, start[y])
     if there.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
         raise GiveUp
@@ -93,8 +111,10 @@ def _through(work: Work, start: Start, board: Board, primitive: sp.Expr, integra
         explicit = Solution("particular", (branch.lines[-1].map(tidy),))
         if substitute(explicit, work.problem).verdict:
             board.write("reduction.explicit", explicit.equation, claims=[Solves(explicit, work.problem)])
-            explicit, remarks = interval_step(explicit, work.problem)
-            return Outcome((*board.steps, *remarks), (explicit,))
-    squared = Solution("particular", (Equation((curve.left - there) ** 2, (x - start[x]) ** 2),))
-    board.write("reduction.squared", squared.equation, claims=[Solves(squared, work.general)])
-    return board.outcome([squared])
+            return board.outcome([explicit])
+    halves = [
+        Solution("particular", (Equation(curve.left - there, sign * (x - start[x])),)) for sign in (1, -1)
+    ]
+    both = Equation(curve.left - there, PlusMinus(x - start[x]))
+    board.write("reduction.two-halves", both, claims=[Solves(half, work.general) for half in halves])
+    return board.outcome(halves)

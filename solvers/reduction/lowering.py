@@ -11,13 +11,15 @@ from solvers.calculus.derivative import derivative
 from solvers.calculus.plugging import substituted
 from solvers.calculus.tidy import tidy
 from solvers.claims import Equal, Follows
+from solvers.conditions.initial import Start
 from solvers.formulas import Assumption, Equation, chain
 from solvers.held import terms
-from solvers.operations.inverses import real_zeros
+from solvers.operations.inverses import TURN, real_zeros
+from solvers.operations.lost import as_solutions
 from solvers.problem import Problem, Solution
 from solvers.reduction.integrals import Integral, solve_integrals
-from solvers.reduction.work import Start, Work
-from solvers.symbols import At, jet
+from solvers.reduction.work import Work, posed, without_intervals
+from solvers.symbols import jet
 from solvers.trace import GiveUp, Outcome, step
 
 
@@ -59,22 +61,32 @@ def lower(work: Work, lowering: Lowering, equation: Equation) -> list[Solution]:
     """The solutions of the problem that come from those of the lowered equation."""
     problem = work.reduced(equation, lowering.variable, lowering.unknown)
     start = work.start and lowering.start(work.start)
-    inner = _algebraic(work, problem) if problem.order == 0 else _general(work, problem, start)
-    solutions = (*inner.solutions, *inner.special_cases)
-    if start and problem.order:
-        solutions = _particular(work, problem, inner, start)
+    if problem.order == 0:
+        solutions = _algebraic(work, problem)
     elif start:
-        solutions = tuple(s for s in solutions if Equal(s.equation.residual.xreplace(start)).check() is not False)
+        solutions = _particular(work, problem, start)
+    else:
+        inner = _general(work, problem, start)
+        solutions = (*inner.solutions, *inner.special_cases)
     parametric = [_parametric(work, lowering, s) for s in solutions if s.parameter is not None]
-    integrals = [
-        Integral(lowering.lifted(s.equation), tuple(a for a in s.assuming if problem.y not in a.free_symbols), s.integers)
-        for s in solutions
-        if s.parameter is None
-    ]
+    integrals = [i for s in solutions if s.parameter is None for i in _integrals(work, lowering, s)]
     return [*parametric, *solve_integrals(work, integrals)]
 
 
-def _algebraic(work: Work, problem: Problem) -> Outcome:
+def _integrals(work: Work, lowering: Lowering, solution: Solution) -> list[Integral]:
+    """The equation for y; where the new unknown stands under a periodic function, one for each root."""
+    p, equations, integers = lowering.unknown, [solution.equation], solution.integers
+    if not solution.explicit((p,)) and not work.start:
+        zeros = real_zeros(solution.equation.residual, p)
+        if not zeros.unsolved and any(value.has(TURN) for value in zeros.values):
+            roots = as_solutions(work, p, zeros)
+            equations, integers = [root.equation for root in roots], roots[0].integers
+            work.write("reduction.periodic", *equations, unknown=p, integer=integers)
+    assuming = tuple(a for a in solution.assuming if p not in a.free_symbols)
+    return [Integral(lowering.lifted(equation), assuming, integers) for equation in equations]
+
+
+def _algebraic(work: Work, problem: Problem) -> tuple[Solution, ...]:
     zeros = real_zeros(problem.equation.residual, problem.y)
     if zeros.unsolved or not zeros.values:
         raise GiveUp
@@ -82,25 +94,27 @@ def _algebraic(work: Work, problem: Problem) -> Outcome:
     if [s.equation for s in solutions] != [problem.equation]:
         claims = [Follows(s.equation, problem.equation) for s in solutions]
         work.write("reduction.algebraic", *(s.equation for s in solutions), claims=claims, unknown=problem.y)
-    return Outcome((), solutions)
+    return solutions
 
 
 def _general(work: Work, problem: Problem, start: Start | None) -> Outcome:
     inner = work.solved(problem, work.constants[0], start)
+    work.spent.update(work.constants[: problem.order])
     values = {"unknown": problem.y, "variable": problem.x}
     work.show("reduction.solve-lowered", inner.steps, inner.solutions, **values)
     return inner
 
 
-def _particular(work: Work, problem: Problem, inner: Outcome, start: Start) -> tuple[Solution, ...]:
-    point = start[problem.x]
-    conditions = tuple(Equation(At(s, point), value) for s, value in start.items() if s != problem.x)
-    if problem.x == work.y and start[problem.y] == 0:
-        found = _at_rest(inner, start)
+def _particular(work: Work, problem: Problem, start: Start) -> tuple[Solution, ...]:
+    conditions = posed(problem, start).conditions
+    if problem.order > 1:
+        found = work.solved(posed(problem, start), work.constant, start)
+        rule = "reduction.solve-posed"
     else:
-        found = work.fitted(inner, problem, start)
-    steps = [each for each in found.steps if "interval" not in each.rule]
-    work.show("reduction.early", steps, found.solutions, conditions=conditions, unknown=problem.y)
+        inner, rule = _general(work, problem, start), "reduction.early"
+        is_at_rest = problem.x == work.y and start[problem.y] == 0
+        found = _at_rest(inner, start) if is_at_rest else work.fitted(inner, problem, start)
+    work.show(rule, without_intervals(found.steps), found.solutions, conditions=conditions, unknown=problem.y)
     return tuple(replace(s, assuming=_on_parameters(s, problem)) for s in found.solutions)
 
 

@@ -9,13 +9,14 @@ from solvers.calculus.numeric import number
 from solvers.calculus.tidy import expanded, factors
 from solvers.calculus.zero import is_zero
 from solvers.claims import Follows, Solves
+from solvers.conditions.initial import Start
 from solvers.formulas import Equation
 from solvers.held import Rate
 from solvers.linear_form import linear_form
 from solvers.problem import Options, Problem, Solution
 from solvers.reduction.answer import conclude
 from solvers.reduction.lowering import Lowering, lower
-from solvers.reduction.work import Start, Work, with_conditions
+from solvers.reduction.work import Work, with_conditions
 from solvers.symbols import jet
 from solvers.trace import Outcome, Step, step
 

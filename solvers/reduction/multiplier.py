@@ -25,7 +25,11 @@ def _multipliers(problem: Problem, leading: sp.Expr, rest: sp.Expr) -> Iterator[
     """Over the leading coefficient, one or two factors out of x, y, the derivatives and what the rest has."""
     parts = [problem.x, *(jet(problem.y, k) for k in range(problem.order))]
     parts += [factor for factor, _ in factors(rest)[1] if factor.is_Add and len(factor.args) == 2]
-    present = [part for part in dict.fromkeys(parts) if part == jet(problem.y) or problem.equation.has(*symbols_in(part))]
+    present = [
+        part
+        for part in dict.fromkeys(parts)
+        if part == jet(problem.y) or problem.equation.has(*symbols_in(part))
+    ]
     choices = [sp.S.One, *(1 / part for part in present), *(part for part in present if part.is_Symbol)]
     products = dict.fromkeys(a * b / leading for a, b in combinations_with_replacement(choices, 2))
     yield from sorted(products, key=size)

@@ -10,11 +10,11 @@ from solvers.calculus.integration import integrate
 from solvers.calculus.tidy import tidy, tidy_sum
 from solvers.claims import Antiderivative, Equal
 from solvers.conditions.branch import without_absolute_values
-from solvers.conditions.neighbourhood import interval_step
+from solvers.conditions.initial import Start
 from solvers.formulas import Assumption, Equation, chain
 from solvers.held import terms
 from solvers.problem import Problem, Solution
-from solvers.reduction.work import Start, Work
+from solvers.reduction.work import Work
 from solvers.symbols import At, fresh, jet
 from solvers.trace import GiveUp, Outcome, Step, step
 from solvers.verify import value_at
@@ -25,7 +25,8 @@ def applies(problem: Problem) -> bool:
 
 
 def solve(work: Work, problem: Problem) -> Outcome:
-    x, formula, steps = problem.x, problem.equation.right, []
+    x, formula = problem.x, problem.equation.right
+    steps: list[Step] = []
     used = list(work.constants_in(formula))
     assuming: tuple[Assumption, ...] = problem.assuming
     for order in reversed(range(problem.order)):
@@ -48,18 +49,21 @@ def solve(work: Work, problem: Problem) -> Outcome:
             formula, signs, fitting = _fitted(work, work.start, Equation(lower, found.value), c)
             assuming, steps = (*assuming, *signs), [*steps, fitting]
         used.append(c)
-    solution = Solution("general", (Equation(problem.y, formula),), work.constants_in(formula), assuming=assuming)
-    if not work.start:
-        return Outcome(tuple(steps), (solution,))
-    solution, remarks = interval_step(Solution("particular", solution.equations, assuming=assuming), work.problem)
-    return Outcome((*steps, *remarks), (solution,))
+    equations, constants = (Equation(problem.y, formula),), work.constants_in(formula)
+    solution = Solution("particular" if work.start else "general", equations, constants, assuming=assuming)
+    return Outcome(tuple(steps), (solution,))
 
 
-def _fitted(work: Work, start: Start, found: Equation, c: sp.Symbol) -> tuple[sp.Expr, tuple[Assumption, ...], Step]:
+def _fitted(
+    work: Work, start: Start, found: Equation, c: sp.Symbol
+) -> tuple[sp.Expr, tuple[Assumption, ...], Step]:
     x, point = work.x, start[work.x]
     opened, signs = without_absolute_values(found, {x: point})
     value = opened.right
-    if any(len(integral.limits[0]) > 1 or integral.function.has(sp.Integral) for integral in value.atoms(sp.Integral)):
+    if any(
+        len(integral.limits[0]) > 1 or integral.function.has(sp.Integral)
+        for integral in value.atoms(sp.Integral)
+    ):
         raise GiveUp
     t = fresh("t s r", work.taken | symbols_in(value))
     definite = {i: sp.Integral(i.function.xreplace({x: t}), (t, point, x)) for i in value.atoms(sp.Integral)}

@@ -12,14 +12,14 @@ from solvers.calculus.derivative import symbols_in, total_derivative
 from solvers.calculus.plugging import substituted
 from solvers.calculus.tidy import expanded, tidy, tidy_inside, tidy_sum
 from solvers.claims import Follows
-from solvers.conditions.neighbourhood import interval_step
+from solvers.conditions.initial import Start
 from solvers.formulas import Equation, Relation
 from solvers.held import product
 from solvers.linear_form import linear_form
 from solvers.problem import Options, Problem, Solution
 from solvers.reduction.answer import conclude
 from solvers.reduction.weights import weight
-from solvers.reduction.work import Start, Work, with_conditions
+from solvers.reduction.work import Work, with_conditions, without_intervals
 from solvers.symbols import At, jet, order_of
 from solvers.trace import GiveUp, Outcome, Step, step
 
@@ -78,18 +78,20 @@ def _solutions(work: Work, m: sp.Expr) -> list[Solution]:
         work.write("scaling.conditions", inner.conditions)
     options = replace(work.options, reserved=frozenset(work.taken))
     found = catalogue.solve_reduced(inner, work.general, options)
-    work.show("reduction.solve-lowered", found.steps, found.solutions, unknown=z, variable=t)
+    work.show(
+        "reduction.solve-lowered", without_intervals(found.steps), found.solutions, unknown=z, variable=t
+    )
     back = {t: sp.log(x), z: y / x**m}
     solutions = [_carried_back(work, solution, back, m) for solution in found.solutions]
     work.show("scaling.back", (), solutions, names=tuple(Equation(*pair) for pair in back.items()))
-    if work.start and len(solutions) == 1 and solutions[0].explicit((y,)):
-        solutions[0], remarks = interval_step(solutions[0], problem)
-        work.steps += remarks
     return conclude(work, solutions)
 
 
-def _conditions(work: Work, start: Start, cofactors: dict[sp.Symbol, sp.Expr], m: sp.Expr) -> tuple[Equation, ...]:
-    point, z, values = start[work.x], cofactors[work.y], {}
+def _conditions(
+    work: Work, start: Start, cofactors: dict[sp.Symbol, sp.Expr], m: sp.Expr
+) -> tuple[Equation, ...]:
+    point, z = start[work.x], cofactors[work.y]
+    values: Start = {}
     if not point.is_positive:
         raise GiveUp
     for order in range(work.problem.order):

@@ -79,17 +79,26 @@ def _solutions(work: Work, form: Exact) -> list[Solution]:
         top, bottom = fraction(form.multiplier)
         rule = "total-derivative.divide" if top == 1 else "total-derivative.multiply"
         claim = Equal(scaled, problem.equation.residual * form.multiplier)
-        work.write(rule, Equation(scaled), claims=[claim], factor=tidy(bottom if top == 1 else form.multiplier))
+        work.write(
+            rule, Equation(scaled), claims=[claim], factor=tidy(bottom if top == 1 else form.multiplier)
+        )
     rate = total_derivative(form.primitive, work.x, [work.y])
-    work.write("total-derivative.recognise", Equation(Prime(form.primitive, 1)), claims=[Equal(rate, scaled, work.given)])
+    work.write(
+        "total-derivative.recognise",
+        Equation(Prime(form.primitive, 1)),
+        claims=[Equal(rate, scaled, work.given)],
+    )
 
     c = work.constants[0] if problem.order == 2 else work.constants[-1]
     integral, rule = _first_integral(work, form.primitive, c)
     work.write(rule, integral, constant=c)
+    work.spent.add(c)
     if work.start:
         integral = _fitted(work, integral, c)
     found = solve_integrals(work, [Integral(integral)])
-    return conclude(work, [*found, *([] if work.start else _lost(work, form, integral, c))], "total-derivative.constants")
+    return conclude(
+        work, [*found, *([] if work.start else _lost(work, form, integral, c))], "total-derivative.constants"
+    )
 
 
 def _first_integral(work: Work, primitive: sp.Expr, c: sp.Symbol) -> tuple[Equation, str]:
@@ -110,7 +119,12 @@ def _fitted(work: Work, integral: Equation, c: sp.Symbol) -> Equation:
     if value.has(sp.nan, sp.zoo, sp.Integral):
         raise GiveUp
     particular = integral.xreplace({c: value})
-    work.write("total-derivative.early", particular, claims=[Equal(gap.xreplace({c: value}))], constant=Equation(c, value))
+    work.write(
+        "total-derivative.early",
+        particular,
+        claims=[Equal(gap.xreplace({c: value}))],
+        constant=Equation(c, value),
+    )
     return particular
 
 

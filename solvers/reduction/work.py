@@ -10,26 +10,14 @@ import sympy as sp
 
 from solvers import catalogue
 from solvers.calculus.derivative import symbols_in
+from solvers.calculus.plugging import substituted
 from solvers.conditions import constants, first_order
-from solvers.formulas import Assumption, Equation
+from solvers.conditions.initial import Start, initial_values
+from solvers.formulas import Assumption, Between, Equation, Relation
 from solvers.operations.board import Board
 from solvers.problem import Options, Problem, Solution
 from solvers.symbols import At, fresh_constants, jet
 from solvers.trace import GiveUp, Outcome, Step
-from solvers.verify import stated_values
-
-Start = dict[sp.Symbol, sp.Expr]
-
-
-def initial_values(problem: Problem) -> Start | None:
-    """x₀ and the value there of y and each lower derivative, if those are just the conditions."""
-    points, stated = problem.condition_points, stated_values(problem)
-    if len(points) != 1 or points[0].is_infinite or problem.bounded_at:
-        return None
-    wanted = [jet(y, k) for y in problem.unknowns for k in range(problem.order_in(y))]
-    if set(stated) != {(symbol, points[0]) for symbol in wanted} or len(problem.conditions) != len(wanted):
-        return None
-    return {problem.x: points[0], **{symbol: stated[symbol, points[0]] for symbol in wanted}}
 
 
 class Work(Board):
@@ -41,18 +29,25 @@ class Work(Board):
         self.constants = fresh_constants(problem.order, self.taken)
         self.general = problem.without_conditions()
         self.start = start
+        self.spent: set[sp.Symbol] = set()  # the constants of the equations solved so far
 
     def next_constant(self, used: Iterable[sp.Symbol]) -> sp.Symbol:
-        return next(c for c in self.constants if c not in set(used))
+        return next(c for c in self.constants if c not in self.spent.union(used))
 
     def constants_in(self, *parts: Equation | sp.Expr) -> tuple[sp.Symbol, ...]:
         found = set().union(*(part.free_symbols for part in parts)) - self.problem.symbols - self.taken
         return tuple(sorted(found, key=lambda constant: constant.name))
 
-    def reduced(self, equation: Equation, x: sp.Symbol, y: sp.Symbol, assuming: Iterable[Assumption] = ()) -> Problem:
+    def reduced(
+        self, equation: Equation, x: sp.Symbol, y: sp.Symbol, assuming: Iterable[Assumption] = ()
+    ) -> Problem:
         """An equation on the way, under those assumptions that speak of its symbols."""
         known = {x, y, *equation.free_symbols}
-        kept = (a for a in dict.fromkeys((*self.problem.assuming, *self.assumed, *assuming)) if a.free_symbols <= known)
+        kept = (
+            a
+            for a in dict.fromkeys((*self.problem.assuming, *self.assumed, *assuming))
+            if a.free_symbols <= known
+        )
         return Problem((equation,), (x,), (y,), assuming=tuple(kept))
 
     def inner_options(self, constant: sp.Symbol, start: Start | None = None) -> Options:
@@ -60,24 +55,39 @@ class Work(Board):
         return replace(self.options, constant=constant, reserved=reserved, start=tuple((start or {}).items()))
 
     def solved(self, problem: Problem, constant: sp.Symbol, start: Start | None = None) -> Outcome:
-        """The general solution of an equation on the way; `constant` is its own if it is of the first order."""
+        """The solutions of an equation on the way; `constant` is its own if it is of the first order."""
         return catalogue.solve_reduced(problem, self.general, self.inner_options(constant, start))
 
     def fitted(self, general: Outcome, problem: Problem, start: Start) -> Outcome:
-        """Only the steps that find the constants of an equation on the way, and its particular solutions."""
-        x, point = problem.x, start[problem.x]
-        jets = (jet(problem.y, k) for k in range(problem.order))
-        posed = replace(problem, conditions=tuple(Equation(At(s, point), start[s]) for s in jets))
-        fit = first_order.fit if problem.order == 1 else constants.fit
-        options = replace(self.options, reserved=frozenset(self.taken), start=((x, point), *start.items()))
-        found = fit(replace(general, steps=()), posed, options)
+        """The steps that find the constant of a first-order equation, and its particular solutions."""
+        options = self.inner_options(self.constants[0], start)
+        found = first_order.fit(replace(general, steps=()), posed(problem, start), options)
         if found.status != "solved" or any(solution.constants for solution in found.solutions):
             raise GiveUp
-        return found
+        return replace(found, steps=without_intervals(found.steps))
 
     def show(self, rule: str, steps: Iterable[Step], solutions: Iterable[Solution], **values: Any) -> None:
         """The working of an equation on the way, folded under its result."""
-        self.write(rule, *(solution.equations for solution in solutions), steps=steps, **values)
+        lines = ((*s.equations, *(a for a in s.assuming if self._is_sign_of_constant(a))) for s in solutions)
+        self.write(rule, *lines, steps=steps, **values)
+
+    def _is_sign_of_constant(self, fact: Assumption) -> bool:
+        return isinstance(fact, Relation) and fact.sign in ("<", ">") and fact.free_symbols <= self.spent
+
+
+def posed(problem: Problem, start: Start) -> Problem:
+    jets = (jet(problem.y, k) for k in range(problem.order))
+    return replace(problem, conditions=tuple(Equation(At(s, start[problem.x]), start[s]) for s in jets))
+
+
+def without_intervals(steps: Iterable[Step]) -> tuple[Step, ...]:
+    """The interval of an equation on the way is not that of the answer."""
+    return tuple(each for each in steps if not any(isinstance(line, Between) for line in each.math))
+
+
+def at_zero(equation: Equation, constant: sp.Symbol) -> Equation:
+    """With NaN in it, if it makes no sense where the constant is zero."""
+    return equation.map(lambda side: substituted(side, {constant: sp.S.Zero}))
 
 
 def is_constant(solution: Solution, problem: Problem) -> bool:

@@ -33,7 +33,7 @@ def _near(expr: sp.Expr, x: sp.Symbol, point: sp.Expr, kinds: tuple[type, ...]) 
     if isinstance(expr, sp.Piecewise):
         chosen = next((value for value, where in expr.args if where.subs(x, point) == sp.true), sp.S.Zero)
         return _near(chosen, x, point, kinds)
-    if isinstance(expr, kinds):
+    if expr.func in kinds:
         value = expr.args[0].xreplace({x: point})
         return sp.sign(value) * expr.args[0] if isinstance(expr, sp.Abs) else expr.func(value)
     return expr.func(*(_near(arg, x, point, kinds) for arg in expr.args))

@@ -26,7 +26,11 @@ def exponential(exponent: sp.Expr) -> sp.Expr:
 
 
 def real_power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-    """|u|² is u², and an odd root of a negative number is real."""
+    """|u|² is u², √(1/u) is 1/√u, and an odd root of a negative number is real."""
+    if exponent.is_Rational and exponent.q > 1:
+        number, rest = base.as_coeff_Mul(rational=True)
+        if rest.is_Pow and rest.exp == -1:
+            return abs(number) ** exponent * real_power(sp.sign(number) * rest.base, -exponent)
     if exponent.is_Rational and exponent.q % 2:
         if isinstance(base, sp.Abs) and exponent.is_Integer and exponent.p % 2 == 0:
             return base.args[0] ** exponent

@@ -131,8 +131,10 @@ def _power_range(base: Range, exponent: sp.Expr) -> Range:
         if low < 0 < high:
             return ANYTHING
         low, high = (1 / high if high else -INF), (1 / low if low else INF)
-    power = Fraction(abs(exponent.p), exponent.q)
-    return (abs(low) ** power * (1 if low > 0 else -1), abs(high) ** power * (1 if high > 0 else -1))
+    power = abs(exponent.p) / exponent.q
+    if power == 1:
+        return low, high
+    return math.copysign(math.pow(abs(low), power), low), math.copysign(math.pow(abs(high), power), high)
 
 
 def _function_range(function: type, low: End, high: End) -> Range:
@@ -210,6 +212,19 @@ def _surd_sign(expr: sp.Expr, given: Given) -> int | None:
         return None
     greater = known_sign(gap, given)
     return greater and known_sign(surds[0] if greater == 1 else rest, given)
+
+
+def assumed_sign(constant: sp.Expr, given: Given) -> tuple[int, Given]:
+    """A constant's sign, and what that assumes. An unknown sign is the one that positive parameters give."""
+    if known := known_sign(constant, given):
+        return known, ()
+    content, parts = factors(constant)
+    signs = {factor: known_sign(factor, given) for factor, k in parts if k % 2}
+    positive = tuple(Relation(symbol, ">") for symbol in sorted(symbols_in(constant), key=str))
+    sign = known_sign(constant, (*given, *positive)) or 1
+    rest = math.prod(known or 1 for known in signs.values()) * (1 if content > 0 else -1)
+    doubtful = sp.Mul(*(factor for factor, known in signs.items() if not known))
+    return sign, (Relation(doubtful, ">" if sign * rest > 0 else "<"),)
 
 
 def absolute(expr: sp.Expr, given: Given = ()) -> sp.Expr:

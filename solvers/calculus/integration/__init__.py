@@ -43,6 +43,7 @@ RULES: tuple[Rule, ...] = (
     quadratics.by_splitting_the_numerator,
     quadratics.by_lowering_the_power,
     substitution.by_power_of_x,
+    fractions.by_logarithmic_derivatives,
     fractions.by_partial_fractions,
     trigonometric.by_products_to_sums,
     trigonometric.by_secant_reduction,

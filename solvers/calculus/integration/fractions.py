@@ -9,11 +9,11 @@ import sympy as sp
 
 from solvers.calculus.algebra.combination import combination
 from solvers.calculus.algebra.factoring import cancelled, factors, fraction
-from solvers.calculus.algebra.powers import root
+from solvers.calculus.algebra.powers import logarithm, root
 from solvers.calculus.algebra.products import coefficients, expanded, is_rational_in, split_constant
 from solvers.calculus.algebra.signs import Given, known_sign
-from solvers.calculus.derivative import symbols_in
-from solvers.calculus.integration.task import Task, Worked, equal_step
+from solvers.calculus.derivative import derivative, symbols_in
+from solvers.calculus.integration.task import Task, Worked, equal_step, quadrature
 from solvers.claims import Equal
 from solvers.formulas import Equation
 from solvers.held import Power, Product, Quotient, product, terms
@@ -163,6 +163,22 @@ def fraction_steps(split: Decomposition, taken: frozenset[sp.Symbol], given: Giv
         ),
         equal_step("integral.fractions-found", left, terms(*split.fractions), given),
     ]
+
+
+def by_logarithmic_derivatives(task: Task) -> Worked | None:
+    """Σ c·q′/q, where a factor q of high degree would otherwise be split by radicals, or not at all."""
+    x = task.x
+    if not is_rational_in(task.integrand, x):
+        return None
+    below = [factor for factor, k in factors(task.integrand)[1] if k < 0 and task.has_x(factor)]
+    if all(degree(factor, x) < 3 for factor in below):
+        return None
+    shares = combination(task.integrand, [derivative(factor, x) / factor for factor in below], [x])
+    if shares is None:
+        return None
+    form = terms(*(product(c, Quotient(derivative(q, x), q)) for c, q in zip(shares, below, strict=True)))
+    value = sp.Add(*(c * logarithm(q, task.given) for c, q in zip(shares, below, strict=True)))
+    return task.done("integral.logarithmic", value, quadrature(form, x))
 
 
 def by_partial_fractions(task: Task) -> Worked | None:

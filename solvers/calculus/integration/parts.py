@@ -20,12 +20,16 @@ WAVES = (sp.sin, sp.cos, sp.sinh, sp.cosh)
 MOST_SINGLE_ROUNDS = 2
 
 
+def _sign_of(term: sp.Expr) -> int:
+    """The sign that a person would write before the integral."""
+    return -1 if term.could_extract_minus_sign() and not term.is_Add else 1
+
+
 def parts_step(task: Task, u: sp.Expr, v: sp.Expr, rest: sp.Expr, finding_v: tuple[Step, ...] = ()) -> Step:
     """∫u dv = uv − ∫rest dx, for the task's integrand u·v′."""
     first, second, dx = task.letter("u f U"), task.letter("v g V"), differential(task.x)
     du, dv = derivative(u, task.x), task.integrand / u
-    is_negative = rest.could_extract_minus_sign() and not rest.is_Add
-    remainder = quadrature(-rest, task.x) if is_negative else Negative(quadrature(rest, task.x))
+    remainder = quadrature(-rest, task.x) if _sign_of(rest) < 0 else Negative(quadrature(rest, task.x))
     return step(
         "integral.parts",
         (Equation(first, u), Equation(differential(second), product(dv, dx))),
@@ -49,13 +53,14 @@ def _by_parts(task: Task, u: sp.Expr) -> Worked | None:
         return None  # the new integral is as hard, and parts would only lead back
     if isinstance(u, sp.log) and other.integrand == 1 and (rate := slope(1 / du, task.x)) is not None:
         v = expanded(1 / du / rate)  # ∫ln(x + 1) dx is shortest with v = x + 1
-    rest = task.about(tidy(v * du, task.given) if du.has(sp.Add) else v * du, facts=first.assuming)
+    moved = tidy(v * du, task.given) if du.has(sp.Add) else v * du
+    rest = task.about(_sign_of(moved) * moved, facts=first.assuming)
     second = rest.worked()
     if second is None:
         return None
     finding_v = other.folded(first).steps if len(first.steps) > 1 else ()
-    opening = Worked(v, (parts_step(task, u, v, rest.integrand, finding_v),), first.assuming)
-    value = tidy_sum(u * v - second.value, given=task.given)
+    opening = Worked(v, (parts_step(task, u, v, moved, finding_v),), first.assuming)
+    value = tidy_sum(u * v - _sign_of(moved) * second.value, given=task.given)
     return task.done("integral.collect", value, after=[opening, rest.folded(second)])
 
 
@@ -64,7 +69,7 @@ def _polynomial_factor(task: Task) -> sp.Expr:
 
 
 def _is_wave(expr: sp.Expr, x: sp.Symbol, kinds: tuple[type, ...] = WAVES) -> bool:
-    return isinstance(expr, kinds) and slope(expr.args[0], x) is not None
+    return expr.func in kinds and slope(expr.args[0], x) is not None
 
 
 def _growth_and_wave(expr: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Expr] | None:

@@ -31,6 +31,7 @@ from solvers.held import product
 from solvers.symbols import differential
 from solvers.trace import step
 
+Choice = tuple[int, int, int, sp.Expr, sp.Expr]  # three ranks, the inner function and the new integrand
 TRIES = (3, 1, 1, 0)  # by the number of substitutions already made
 _INVERSES = {sp.log: sp.exp, sp.asin: sp.sin, sp.acos: sp.cos, sp.atan: sp.tan}
 _RANGES = {sp.asin: (-sp.pi / 2, sp.pi / 2), sp.atan: (-sp.pi / 2, sp.pi / 2), sp.acos: (sp.S.Zero, sp.pi)}
@@ -146,6 +147,10 @@ def restored(expr: sp.Expr, t: sp.Symbol, inner: sp.Expr, given: Given) -> sp.Ex
         return args[0].args[0]  # they differ by a constant between the poles
     if isinstance(expr, sp.Abs):
         return absolute(args[0], given)
+    if expr.is_Pow and isinstance(args[0], sp.tan) and args[1].is_Integer and args[1] < 0:
+        return sp.cot(*args[0].args) ** -args[1]
+    if isinstance(expr, sp.sign):
+        return sp.S(known_sign(args[0], given) or sp.sign(args[0]))
     return real_power(*args) if expr.is_Pow else expr.func(*args)
 
 
@@ -178,7 +183,8 @@ def substituted(
 
 def by_inner_function(task: Task) -> Worked | None:
     """f(g)·g′ with f in the table."""
-    t, found = task.letter(), []
+    t = task.letter()
+    found: list[Choice] = []
     for inner in _inner_functions(task.integrand, task.x):
         new = None if slope(inner, task.x) else _in_new_variable(task.integrand, inner, t, task.x, False)
         if new is not None and look_up(new, t, ()):
@@ -204,7 +210,8 @@ def by_power_of_x(task: Task) -> Worked | None:
 
 
 def by_substitution(task: Task) -> Worked | None:
-    x, t, found = task.x, task.letter(), []
+    x, t = task.x, task.letter()
+    found: list[Choice] = []
     tries = TRIES[min(task.changes, len(TRIES) - 1)]
     if not tries or is_rational_in(task.integrand, x):
         return None

@@ -11,7 +11,7 @@ from solvers.calculus.algebra.products import collected, is_rational_in, parts_w
 from solvers.calculus.integration.cancelling import by_cancelling
 from solvers.calculus.integration.table import look_up
 from solvers.calculus.integration.task import Task, Worked, quadrature
-from solvers.calculus.tidy import tidy
+from solvers.calculus.tidy import absolute, expanded, fraction, tidy
 from solvers.formulas import Equation
 from solvers.held import product, terms
 from solvers.trace import step
@@ -87,9 +87,16 @@ def by_simplifying(task: Task) -> Worked | None:
 def by_opening_roots(task: Task) -> Worked | None:
     """√(1 + 1/x²) is √(x² + 1)/|x|: longer, but easier to integrate."""
     powers = (part for part in parts_with(task.integrand, task.x) if part.is_Pow and part.exp.is_Rational)
-    table = {p: root(p.base, p.exp, task.given) for p in powers if p.exp.q > 1 and p.base.args}
+    table = {p: _opened(p, task) for p in powers if p.exp.q > 1 and p.base.args}
     opened = task.integrand.xreplace(table)
     return task.rewritten("integral.simplify", opened) if opened != task.integrand else None
+
+
+def _opened(power: sp.Expr, task: Task) -> sp.Expr:
+    top, bottom = fraction(power.base)
+    if power.exp.q == 2 and not task.has_x(top):
+        return absolute(top, task.given) ** power.exp.p * expanded(top * bottom) ** -power.exp
+    return root(power.base, power.exp, task.given)
 
 
 def by_multiplying_out(task: Task) -> Worked | None:

@@ -68,8 +68,10 @@ def by_signs(task: Task) -> Worked | None:
         changed = task.about(_unit(form, s), t, (Relation(t, ">"),))
         point, back = sp.S.Zero, {t: bar}
     worked = changed.worked()
-    if worked is None or any(s in fact.free_symbols for fact in worked.assuming):
+    if worked is None:
         return None
+    if any(s in fact.free_symbols for fact in worked.assuming):
+        return _on_one_side(task, bar)
     if any(worked.value.xreplace({s: sp.Integer(sign)}).has(sp.nan, sp.zoo) for sign in (1, -1)):
         parts = pieces(task.integrand, task.x, (sp.Abs,))  # the two signs need different formulas
         return task.rewritten("integral.as-steps", as_steps(parts, task.x)) if parts else None
@@ -96,6 +98,14 @@ def by_signs(task: Task) -> Worked | None:
     return task.done(
         "integral.sign-back", value, after=[opening, changed.folded(worked)], sign=Equation(s, sp.sign(u))
     )
+
+
+def _on_one_side(task: Task, bar: sp.Expr) -> Worked | None:
+    """√|x² − 1| has a logarithm on one side and an arcsine on the other."""
+    fact = Relation(bar.args[0], ">")
+    worked = task.about(task.integrand.xreplace({bar: bar.args[0]}), facts=(fact,)).worked()
+    assumed = step("integral.assume", assumption=fact)
+    return worked and Worked(worked.value, (assumed, *worked.steps), (fact, *worked.assuming))
 
 
 def _powers_of(bar: sp.Expr, task: Task) -> list[sp.Expr]:

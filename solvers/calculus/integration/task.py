@@ -11,12 +11,11 @@ from typing import Any, TypeAlias
 
 import sympy as sp
 
-from solvers.calculus.algebra.factoring import factors
 from solvers.calculus.algebra.products import merged, split_constant
-from solvers.calculus.algebra.signs import Given, domain_of, known_sign
+from solvers.calculus.algebra.signs import Given, assumed_sign, domain_of
 from solvers.calculus.derivative import symbols_in
 from solvers.claims import Antiderivative, Equal
-from solvers.formulas import Equation, Formula, Relation, chain
+from solvers.formulas import Equation, Formula, chain
 from solvers.held import released
 from solvers.symbols import fresh
 from solvers.trace import Step, step
@@ -24,6 +23,17 @@ from solvers.trace import Step, step
 DEEPEST = 12
 MOST_FAILURES = 16  # an integral that meets more dead ends is not a course integral
 MOST_TASKS = 300
+_HEADINGS = {  # folded working is named after its first telling step
+    **dict.fromkeys(
+        ("integral.parts", "integral.repeated-parts", "integral.parts-twice"), "integral.by-parts"
+    ),
+    **dict.fromkeys(
+        ("integral.substitute", "integral.half-angle", "integral.binomial"), "integral.by-substitution"
+    ),
+    **dict.fromkeys(("integral.terms", "integral.table-terms"), "integral.by-terms"),
+    "integral.fractions": "integral.by-fractions",
+    "integral.square": "integral.by-square",
+}
 
 
 def quadrature(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr:
@@ -119,7 +129,10 @@ class Task:
         """The same as one step, with the working under it."""
         if len(worked.steps) == 1:
             return worked
-        heading = self.stated("integral.result", worked.value, assuming=worked.assuming)
+        rule = next(
+            (_HEADINGS[each.rule] for each in worked.steps if each.rule in _HEADINGS), "integral.result"
+        )
+        heading = self.stated(rule, worked.value, assuming=worked.assuming)
         return replace(worked, steps=(replace(heading, steps=worked.steps),))
 
     def rewritten(self, rule: str, form: sp.Expr, *between: Formula, **values: Any) -> Worked | None:
@@ -132,16 +145,11 @@ class Task:
         return replace(worked, steps=(shown, *worked.steps))
 
     def sign(self, constant: sp.Expr) -> tuple[int, Worked]:
-        """The sign of a constant. If it is unknown, the one that positive parameters give is assumed."""
-        if known := known_sign(constant, self.given):
-            return known, Worked(constant, ())
-        content, parts = factors(constant)
-        doubtful = sp.Mul(*(factor for factor, k in parts if k % 2 and not known_sign(factor, self.given)))
-        positive = tuple(Relation(symbol, ">") for symbol in sorted(symbols_in(constant), key=str))
-        sign = known_sign(constant, (*self.given, *positive)) or 1
-        rest = int(sp.sign(content)) * sp.prod(known_sign(f, self.given) or 1 for f, k in parts if k % 2)
-        fact = Relation(doubtful, ">" if sign * rest > 0 else "<")
-        return sign, Worked(constant, (step("integral.assume", assumption=fact),), (fact,))
+        """The sign of a constant, and the step that assumes it if need be."""
+        sign, facts = assumed_sign(constant, self.given)
+        return sign, Worked(
+            constant, tuple(step("integral.assume", assumption=fact) for fact in facts), facts
+        )
 
 
 def equal_step(rule: str, left: sp.Expr, right: sp.Expr, given: Given, **values: Any) -> Step:
