@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import gzip
+import hashlib
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -22,9 +24,12 @@ def install(app: Flask) -> None:
 
 def _version_static(endpoint: str, values: dict[str, Any]) -> None:
     if endpoint == "static":
-        path = Path(current_app.static_folder or "", values["filename"])
-        if path.is_file():
-            values["v"] = f"{int(path.stat().st_mtime):x}"
+        values["v"] = _version(current_app.static_folder, values["filename"])
+
+
+@cache
+def _version(folder: str, name: str) -> str:
+    return hashlib.sha256(Path(folder, name).read_bytes()).hexdigest()[:10]
 
 
 def _keep_static(response: Response) -> Response:
