@@ -34,6 +34,9 @@ def timed(arguments: list[str]) -> tuple[float, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=15)
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    for arguments in COMMANDS.values():
+        timed(arguments)  # compiles a checkout, as installing has compiled SymPy
     rounds = [{name: timed(each) for name, each in COMMANDS.items()} for _ in range(parser.parse_args().runs)]
     medians = {name: [median(one[name][k] for one in rounds) for k in (0, 1)] for name in COMMANDS}
     for name, (clock, processor) in medians.items():

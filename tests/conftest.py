@@ -11,6 +11,7 @@ from tutor.settings import Settings
 
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
+SETTINGS = ("DATABASE_URL", "BROKER_URL", "SECRET_KEY", "PUBLIC_URL", "PROXIES", "SOLVER", "EXERCISES")
 PATIENCE_MS = 60_000
 
 
@@ -24,7 +25,7 @@ def unavailable():
 def own_settings(tmp_path_factory):
     """No test sees the developer's data, settings or language."""
     with pytest.MonkeyPatch.context() as patch:
-        for name in ("DATABASE_URL", "BROKER_URL", "SECRET_KEY", "PUBLIC_URL", "PROXIES", "SOLVER"):
+        for name in SETTINGS:
             patch.delenv(f"ODE_TUTOR_{name}", raising=False)
         patch.setenv("ODE_TUTOR_DATA_DIR", str(tmp_path_factory.mktemp("data")))
         patch.setenv("ODE_TUTOR_RATE_LIMITS", "off")
