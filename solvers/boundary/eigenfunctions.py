@@ -95,7 +95,7 @@ def modes_of(case: Case, zeros: Zeros, n: sp.Symbol) -> list[Mode]:
 
 
 def described(mode: Mode, spectral: Spectral) -> tuple[Equation, ...]:
-    """The parameter and the eigenfunctions. Where μ is the parameter itself, there is nothing to say of it."""
+    """The parameter and the eigenfunctions. Where μ is the parameter itself, it needs no line."""
     problem = spectral.form.problem
     constants = fresh_constants(len(mode.functions), problem.symbols)
     value = parameter_value(spectral, mode.nu, [mode.index] if mode.index else [])

@@ -127,6 +127,7 @@ def _recognised(problem: Problem) -> BoundaryForm | Step:
         return step("green.not-linear")
     if linear.order not in ORDERS:
         return step("green.wrong-order", order=linear.order)
+    linear = _as_typed(linear)
     ends, assumed = _ordered(problem)
     values = tuple(At(jet(problem.y, k), end) for end in ends for k in range(linear.order))
     conditions = []
@@ -140,6 +141,14 @@ def _recognised(problem: Problem) -> BoundaryForm | Step:
         conditions.append(Condition(((sp.S.One,), ()) if point == ends[LOW] else ((), (sp.S.One,)), None))
     conditions.sort(key=lambda condition: sum(condition.sides) / max(len(condition.sides), 1))
     return BoundaryForm(linear, problem, ends, tuple(conditions), assumed)
+
+
+def _as_typed(linear: LinearForm) -> LinearForm:
+    """The sign of G is that of the operator as it was written: −y″ = f is not turned into y″ = −f."""
+    equation, top = linear.problem.equation, jet(linear.problem.y, linear.order)
+    if equation.right.has(top) or derivative(equation.residual, top) == linear.coefficients[-1]:
+        return linear
+    return LinearForm(linear.problem, tuple(-c for c in linear.coefficients), -linear.forcing)
 
 
 def boundary_form(problem: Problem) -> BoundaryForm | None:

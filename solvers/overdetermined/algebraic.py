@@ -7,8 +7,10 @@ from collections.abc import Sequence
 import sympy as sp
 
 from solvers.formulas import Equation
+from solvers.higher_order.algebra.equations import braced
 from solvers.overdetermined.answers import as_equations, conclude, distinct, folded, listed
-from solvers.overdetermined.reduction import Branch, Work, braced, triangulate
+from solvers.overdetermined.branches import Branch, Work
+from solvers.overdetermined.reduction import triangulate
 from solvers.overdetermined.roots import back_substitute, restrictions
 from solvers.problem import Options, Problem, Solution
 from solvers.symbols import fresh_constants
@@ -63,10 +65,10 @@ def solutions_of(branch: Branch, problem: Problem) -> list[Solution]:
     """An unknown that no row determines is an arbitrary constant."""
     free = [u for u in problem.unknowns if u not in dict(branch.rows)]
     constants = fresh_constants(len(free), problem.symbols)
-    allowed = {*problem.parameters, *constants}
     solutions = []
     for root in back_substitute(branch, dict(zip(free, constants, strict=True))):
-        assuming = (*root.assuming, *restrictions(branch.nonzero, root.values, allowed))
+        pivots = restrictions(branch.nonzero, root.values, set(problem.parameters))
+        assuming = (*root.assuming, *pivots, *restrictions(divisors(problem), root.values, set(constants)))
         equations = as_equations(problem.unknowns, root.values)
         solutions.append(
             Solution("general" if free else "particular", equations, constants, assuming=assuming)

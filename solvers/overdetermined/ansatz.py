@@ -1,4 +1,4 @@
-"""Overdetermining by an ansatz u = g·f(φ): its Jacobian is one more equation, and f solves an ordinary one."""
+"""An ansatz u = g·f(φ) overdetermines: its Jacobian is one more equation, and f solves an ordinary one."""
 
 from __future__ import annotations
 
@@ -11,12 +11,13 @@ from sympy.core.function import AppliedUndef
 from solvers.budget import within
 from solvers.calculus.derivative import along, derivative, symbols_in
 from solvers.calculus.tidy import expanded, tidy
-from solvers.calculus.zero import is_free_of, is_zero
 from solvers.claims import Equal
 from solvers.formulas import Determinant, Equation, chain
-from solvers.held import PartialRate
+from solvers.higher_order.algebra.equations import braced
+from solvers.overdetermined.answers import distinct
+from solvers.overdetermined.completion import complete
+from solvers.overdetermined.integration import Integrator
 from solvers.overdetermined.jets import Jets
-from solvers.overdetermined.reduction import braced, solved_for
 from solvers.overdetermined.ring import Ring
 from solvers.overdetermined.roots import real_roots
 from solvers.overdetermined.waves import hyperbolic_waves
@@ -146,20 +147,23 @@ def _profiles(ordinary: Problem, parent: Problem, options: Options) -> tuple[Seq
     """All profiles where the ordinary equation has explicit solutions; else those of a hyperbolic shape."""
     if not ordinary.equations:
         return [Solution("general", ())], []
-    outcome = within(ORDINARY_SECONDS, lambda: _solved(ordinary, parent, options))
-    if outcome and all(s.explicit(ordinary.unknowns) for s in outcome.solutions):
-        lines = (braced(solution.equations) for solution in outcome.solutions)
-        return outcome.solutions, [step("overdetermined.profile", *lines, steps=outcome.steps)]
-    return hyperbolic_waves(ordinary, parent.symbols)
+    found = within(ORDINARY_SECONDS, lambda: _solved(ordinary, parent, options))
+    if found is None:
+        return hyperbolic_waves(ordinary, parent.symbols)
+    solutions, steps = found
+    lines = (braced(solution.equations) for solution in solutions)
+    return solutions, [step("overdetermined.profile", *lines, steps=steps)]
 
 
-def _solved(ordinary: Problem, parent: Problem, options: Options) -> Outcome | None:
-    from solvers.catalogue import solve_reduced
-
+def _solved(ordinary: Problem, parent: Problem, options: Options) -> tuple[list[Solution], list[Step]] | None:
+    equations = [equation.residual for equation in ordinary.equations]
+    integrator = Integrator(ordinary, replace(options, reserved=options.reserved | parent.symbols))
     try:
-        return solve_reduced(ordinary, parent, options)
+        work = complete(equations, Jets.of(ordinary))
+        found = [solution for branch in work.branches for solution in integrator.solutions(branch, equations)]
     except GiveUp:
         return None
+    return distinct(found, ordinary), [*work.steps, *integrator.steps]
 
 
 def _restored(profile: Solution, ansatz: Ansatz, names: dict[sp.Expr, sp.Symbol], z: sp.Symbol) -> Solution:

@@ -16,8 +16,9 @@ from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.tidy import expanded
 from solvers.claims import Equal
 from solvers.formulas import Equation
+from solvers.overdetermined.branches import Branch, Work, solved_for
 from solvers.overdetermined.jets import Jets
-from solvers.overdetermined.reduction import Branch, Work, solved_for, triangulate
+from solvers.overdetermined.reduction import triangulate
 from solvers.overdetermined.ring import Ring
 from solvers.symbols import base_of
 from solvers.trace import GiveUp, Step, step

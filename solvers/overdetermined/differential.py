@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from solvers.overdetermined.algebraic import divisors
 from solvers.overdetermined.ansatz import ansatz_of
 from solvers.overdetermined.answers import conclude, distinct, listed
+from solvers.overdetermined.branches import Work
 from solvers.overdetermined.completion import complete
 from solvers.overdetermined.integration import Integrator
 from solvers.overdetermined.jets import Jets
 from solvers.overdetermined.prolongation import first_order, prolong, rank_test
-from solvers.overdetermined.reduction import Work
 from solvers.problem import Options, Problem, Solution
 from solvers.trace import GiveUp, Outcome, Step, step
 from solvers.verify import substitute

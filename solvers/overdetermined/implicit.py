@@ -10,9 +10,11 @@ from solvers.calculus.derivative import derivative, total_derivative
 from solvers.calculus.zero import is_zero
 from solvers.claims import Equal
 from solvers.formulas import Determinant, Equation, chain
+from solvers.higher_order.algebra.equations import braced
 from solvers.overdetermined.algebraic import solutions_of
 from solvers.overdetermined.answers import conclude, folded
-from solvers.overdetermined.reduction import Branch, Work, braced, triangulate
+from solvers.overdetermined.branches import Branch, Work
+from solvers.overdetermined.reduction import triangulate
 from solvers.overdetermined.ring import Ring
 from solvers.problem import Options, Problem
 from solvers.symbols import fresh

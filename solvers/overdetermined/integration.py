@@ -15,14 +15,15 @@ from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.tidy import expanded, tidy
 from solvers.calculus.zero import is_free_of, is_zero
 from solvers.formulas import Assumption, Equation
+from solvers.higher_order.algebra.equations import braced
 from solvers.operations.inverses import TURN
 from solvers.overdetermined.answers import as_equations
+from solvers.overdetermined.branches import Branch, solved_for
 from solvers.overdetermined.completion import complete
 from solvers.overdetermined.jets import Jets
-from solvers.overdetermined.reduction import Branch, braced, solved_for
 from solvers.overdetermined.roots import back_substitute, real_roots, restrictions
 from solvers.problem import Options, Problem, Solution
-from solvers.symbols import base_of, fresh, fresh_constants, jet, order_of
+from solvers.symbols import base_of, fresh, fresh_constants, jet, order_of, real
 from solvers.trace import GiveUp, Step, step
 
 SAMPLE_VALUES = (0, 1, 2, -1)
@@ -94,7 +95,9 @@ class Integrator:
             stages = self._express(stage, (plain or finite)[0])
         else:
             left = braced([solved_for(row, jets.ranked(row)[0]) for row in stage.equations])
-            raise GiveUp(step("overdetermined.not-ordinary", left), self.steps)
+            raise GiveUp(
+                step("overdetermined.not-ordinary"), [*self.steps, step("overdetermined.left", left)]
+            )
         for following in stages:
             yield from self._go_on(following)
 
@@ -141,12 +144,13 @@ class Integrator:
         unknowns = tuple(u for u in jets.depends if u in map(base_of, table) and x in jets.depends[u])
         shown = [solved_for(row, jets.ranked(row)[0]) for row in rows]
         ode = Problem(tuple(e.xreplace(table) for e in shown), (x,), unknowns, assuming=self.problem.assuming)
-        options = replace(self.options, depth=0, reserved=self.options.reserved | stage.used)
+        others = tuple(v for v in jets.variables if v != x and any(v in jets.depends[u] for u in unknowns))
+        kept_for_last = {real("C"), real("C1")} if others else set()
+        options = replace(self.options, depth=0, reserved=self.options.reserved | stage.used | kept_for_last)
         try:
             outcome = solve_reduced(ode, self.problem, options)
         except GiveUp as failure:
             raise GiveUp(failure.reason, self.steps) from failure
-        others = tuple(v for v in jets.variables if v != x and any(v in jets.depends[u] for u in unknowns))
         constants = tuple(dict.fromkeys(c for solution in outcome.solutions for c in solution.constants))
         rule = "overdetermined.integrate-partly" if others else "overdetermined.integrate"
         lines = [braced(solution.equations) for solution in outcome.solutions]
@@ -184,7 +188,7 @@ class Integrator:
             table[unknown] = sp.Function(name.name, real=True)(*stage.jets.depends[unknown])
         values = {u: tidy(value.xreplace(table)) if left else value for u, value in stage.values.items()}
         assuming = [a.xreplace(table) for a in stage.assuming]
-        assuming += restrictions(stage.nonzero, table, {*problem.parameters, *constants})
+        assuming += restrictions(stage.nonzero, table, set(problem.parameters))
         named = {self._integer: sp.Symbol(self._integer.name, real=True)}
         integers = tuple(named.values()) if any(value.has(*named) for value in values.values()) else ()
         equations = tuple(e.xreplace(named) for e in as_equations(problem.unknowns, values))

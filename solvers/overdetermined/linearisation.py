@@ -12,12 +12,16 @@ from sympy.polys.matrices import DomainMatrix
 from solvers.calculus.tidy import tidy
 from solvers.claims import Equal
 from solvers.formulas import Determinant, Equation, Relation, chain
+from solvers.higher_order.algebra.equations import braced
 from solvers.overdetermined.algebraic import divisors, finish, reduce_and_solve
+from solvers.overdetermined.answers import conclude, listed
+from solvers.overdetermined.branches import Work
 from solvers.overdetermined.jets import Index
 from solvers.overdetermined.prolongation import N_H, N_S, counted, numbered
-from solvers.overdetermined.reduction import Work, braced, triangulate
-from solvers.problem import Options, Problem
+from solvers.overdetermined.reduction import triangulate
+from solvers.problem import Options, Problem, Solution
 from solvers.trace import GiveUp, Outcome, Step, step
+from solvers.verify import substitute
 
 MAX_ROWS = 700
 MAX_SYMBOLIC_ROWS = 12
@@ -59,7 +63,7 @@ def solve(problem: Problem, options: Options) -> Outcome:
 
 
 def multiplier_box(equations: int, degrees: Index) -> Index:
-    """How many powers of each letter to multiply by, so that the equations are no fewer than the monomials."""
+    """How many powers of each letter to multiply by, for as many equations as monomials at least."""
     sides = [1] * len(degrees)
     while equations * prod(sides) < prod(side + degree for side, degree in zip(sides, degrees, strict=True)):
         sides[
@@ -117,7 +121,11 @@ def _with_numbers(system: Linearised, problem: Problem, steps: list[Step]) -> Ou
     field = reduced.domain
     found = [Equation(u, -field.to_sympy(fixed[u].get(last, field.zero))) for u in problem.unknowns]
     steps.append(step("overdetermined.determined", braced(found), **ranks))
-    return finish(problem, steps, _reduced(problem, found, []))
+    solution = Solution("particular", tuple(found))
+    checks = (
+        [listed("overdetermined.check", [solution], problem)] if substitute(solution, problem).verdict else []
+    )
+    return conclude(problem, [*steps, *checks], [solution])
 
 
 def _with_parameters(system: Linearised, problem: Problem, steps: list[Step]) -> Outcome:
@@ -138,7 +146,7 @@ def _with_parameters(system: Linearised, problem: Problem, steps: list[Step]) ->
         line = chain(Determinant(system.matrix.to_Matrix().as_immutable()), determinant, sp.S.Zero)
         steps.append(step("overdetermined.determinant", line))
     minor = Relation(sp.factor(pivot), "!=")
-    main = _reduced(problem, found, [pivot])
+    main = _reduced(problem, found, pivot)
     side = triangulate(
         [*(e.residual for e in problem.equations), pivot], problem.unknowns, nonzero=divisors(problem)
     )
@@ -162,8 +170,8 @@ def _with_parameters(system: Linearised, problem: Problem, steps: list[Step]) ->
     return finish(problem, steps, Work(main.steps, main.branches + side.branches))
 
 
-def _reduced(problem: Problem, found: list[Equation], nonzero: list[sp.Expr]) -> Work:
+def _reduced(problem: Problem, found: list[Equation], pivot: sp.Expr) -> Work:
     """The values found, with what the equations then demand of the parameters."""
     values = {equation.left: equation.right for equation in found}
     rows = [*(e.residual for e in found), *(e.residual.xreplace(values) for e in problem.equations)]
-    return triangulate(rows, problem.unknowns, nonzero=[*nonzero, *divisors(problem)])
+    return triangulate(rows, problem.unknowns, nonzero=[pivot, *divisors(problem)])

@@ -11,11 +11,11 @@ from solvers.calculus.derivative import derivative
 from solvers.claims import Equal
 from solvers.formulas import Equation
 from solvers.held import PartialRate
+from solvers.higher_order.algebra.equations import braced
 from solvers.overdetermined import ansatz
 from solvers.overdetermined.jets import Jets
 from solvers.overdetermined.linearisation import multiplier_box
 from solvers.overdetermined.prolongation import N_H, N_S, counted, first_order
-from solvers.overdetermined.reduction import braced
 from solvers.problem import Options, Problem
 from solvers.symbols import fresh, real
 from solvers.trace import GiveUp, Outcome, Step, step

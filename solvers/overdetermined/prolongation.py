@@ -17,8 +17,8 @@ from solvers.calculus.sampling import points
 from solvers.calculus.tidy import expanded
 from solvers.formulas import Equation, Formula, chain
 from solvers.held import Product
+from solvers.higher_order.algebra.equations import braced
 from solvers.overdetermined.jets import Index, Jets
-from solvers.overdetermined.reduction import braced
 from solvers.problem import Problem, Solution
 from solvers.symbols import base_of, fresh, order_of, real
 from solvers.trace import GiveUp, Step, step

@@ -14,40 +14,14 @@ import sympy as sp
 
 from solvers.calculus.algebra.field import Polynomial
 from solvers.claims import Equal, NonZero
-from solvers.formulas import Equation, Formula, Relation, System
-from solvers.held import Product, terms
+from solvers.formulas import Equation, Relation
+from solvers.held import Product
+from solvers.overdetermined.branches import Branch, Work, by_powers
 from solvers.overdetermined.ring import Ring
 from solvers.trace import GiveUp, Step, step
 
 MAX_TERMS = 4000
 MAX_MOVES = 1500
-
-
-@dataclass(frozen=True)
-class Branch:
-    """A triangular system: each row (letter, expression) has only letters of the rows after it, or free ones."""
-
-    rows: tuple[tuple[sp.Expr, sp.Expr], ...]
-    conditions: tuple[sp.Expr, ...] = ()  # equations in the parameters alone
-    nonzero: tuple[sp.Expr, ...] = ()
-
-    @property
-    def equations(self) -> tuple[sp.Expr, ...]:
-        return (*(expr for _, expr in self.rows), *self.conditions)
-
-    @property
-    def shown(self) -> Formula:
-        rows = [solved_for(expr, letter) for letter, expr in self.rows]
-        return braced([*rows, *map(Equation, self.conditions)])
-
-
-@dataclass(frozen=True)
-class Work:
-    steps: tuple[Step, ...] = ()
-    branches: tuple[Branch, ...] = ()
-
-    def after(self, *earlier: Step) -> Work:
-        return Work((*earlier, *self.steps), self.branches)
 
 
 @dataclass(frozen=True)
@@ -57,34 +31,6 @@ class _State:
     nonzero: tuple[Polynomial, ...] = ()
 
 
-def braced(rows: Sequence[Formula]) -> Formula:
-    return System(tuple(rows)) if len(rows) != 1 else rows[0]
-
-
-def by_powers(expr: sp.Expr, letter: sp.Expr) -> Equation:
-    """expr = 0, in falling powers of the letter."""
-    if not letter.is_Symbol or not expr.is_polynomial(letter):
-        return Equation(expr)
-    groups = sp.collect(expr, letter, evaluate=False)
-    parts: list[sp.Expr] = []
-    for power in sorted(groups, key=lambda power: -sp.degree(power, letter)):
-        factor = groups[power]
-        if factor.is_Add:
-            parts += factor.as_ordered_terms() if power == 1 else [Product(factor, power)]
-        else:
-            parts.append(factor * power)
-    return Equation(terms(*parts))
-
-
-def solved_for(expr: sp.Expr, letter: sp.Expr) -> Equation:
-    """letter = … where the equation is linear in it."""
-    rest, varying = expr.as_independent(letter, as_Add=True)
-    pivot = sp.Add(*(term / letter for term in sp.Add.make_args(varying)))
-    if pivot.has(letter) or pivot == 0:
-        return by_powers(expr, letter)
-    return Equation(letter, rest / -pivot if pivot.could_extract_minus_sign() else -rest / pivot)
-
-
 def triangulate(
     equations: Sequence[sp.Expr],
     unknowns: Sequence[sp.Symbol],
@@ -92,7 +38,7 @@ def triangulate(
     nonzero: Sequence[sp.Expr] = (),
     then: Callable[[Branch], Work] | None = None,
 ) -> Work:
-    """Reduce the equations. With `then`, which takes each branch further, the unknowns go strictly in order."""
+    """With `then`, which takes each branch further, the unknowns are eliminated strictly in order."""
     ring = Ring([*equations, *nonzero], unknowns, variables)
     fractions = [ring.fraction(expr) for expr in equations]
     divisors = [*(bottom for _, bottom in fractions), *(ring.fraction(expr)[0] for expr in nonzero)]
@@ -105,9 +51,9 @@ def triangulate(
 
 
 class _Reducer:
-    def __init__(self, ring: Ring, then: Callable[[Branch], Work] | None) -> None:
+    def __init__(self, ring: Ring, then: Callable[[Branch], Work] | None, is_quiet: bool = False) -> None:
         self.ring, self.then, self.show = ring, then, ring.expression
-        self.moves = 0
+        self.is_quiet, self.moves = is_quiet, 0
 
     def doubtful(self, p: Polynomial, state: _State) -> list[Polynomial]:
         """The factors of p that may vanish."""
@@ -125,6 +71,9 @@ class _Reducer:
                     return self._contradiction(whole, state)
                 if factors and prod(factors) not in pending:
                     pending.append(prod(factors))
+        conditions = [p for p in pending if self.ring.open_in(p)[0] >= self.ring.unknown_count]
+        implied = [p for p in conditions if any(q != p and p.gcd(q) == q for q in conditions)]
+        pending = [p for p in pending if p not in implied]
         self.moves += 1
         if self.moves > MAX_MOVES or any(len(p) > MAX_TERMS for p in pending):
             raise GiveUp(step("overdetermined.swell"))
@@ -142,6 +91,8 @@ class _Reducer:
         if not present:
             return self._finish(state)
         unknowns = [k for k in present if k < self.ring.unknown_count]
+        if not unknowns and len(present) > 1 and len(state.pending) > 1 and not self.is_quiet:
+            return self._conditions(state)
         if self.then and unknowns:
             k = unknowns[0]
         else:
@@ -160,6 +111,29 @@ class _Reducer:
         if others:
             return self._lower(state, first, others, k)
         return self._advance(replace(self._swap(state, first), done=(*state.done, (k, first))))
+
+    def _conditions(self, state: _State) -> Work:
+        """Several conditions on the parameters are reduced without a word, to see if they can hold at all."""
+        branches = _Reducer(self.ring, None, is_quiet=True).start(state).branches
+        if not branches:
+            return Work((step("overdetermined.conflict", *(Equation(self.show(p)) for p in state.pending)),))
+        if ordered := self._in_order(state.pending):
+            branches = (self._branch(replace(state, done=(*state.done, *ordered))),)
+        works = [self._pass_on(branch) for branch in branches]
+        return Work(tuple(s for w in works for s in w.steps), tuple(b for w in works for b in w.branches))
+
+    def _in_order(self, pending: Sequence[Polynomial]) -> list[tuple[int, Polynomial]]:
+        """The equations as they are, if each can be solved for a letter that the later ones lack."""
+        left, ordered = list(pending), []
+        while left:
+            own = (
+                (k, p) for p in left for k in self.ring.open_in(p) if sum(q.degrees()[k] for q in left) == 1
+            )
+            if (choice := next(own, None)) is None:
+                return []
+            ordered.append(choice)
+            left.remove(choice[1])
+        return ordered
 
     def _cost(self, p: Polynomial, k: int) -> tuple[int, bool, int, int]:
         pivot = self.ring.coefficient(p, k)
@@ -197,7 +171,7 @@ class _Reducer:
         return None
 
     def _case(self, factor: Polynomial, work: Work) -> Step:
-        left = (branch.shown for branch in work.branches if branch.equations)
+        left = [branch.shown for branch in work.branches if branch.equations and len(work.branches) == 1]
         return step("overdetermined.case", *left, steps=work.steps, case=Equation(self.show(factor)))
 
     def _fork(
@@ -231,12 +205,13 @@ class _Reducer:
             combined = self.show(multiplier) * self.show(p) - self.show(quotient) * self.show(by)
             claims.append(Equal(combined, self.show(raw)))
             factors = self.doubtful(rest, state)
-            lines.append(by_powers(self.show(prod(factors) if factors else rest), letter))
+            lines += [by_powers(self.show(prod(factors) if factors else rest), letter)] if rest != 0 else []
         degree = by.degrees()[k]
         pivot, power = ring.coefficient(by, k), ring.letters[k] ** degree
         value = Equation(self.show(power), self.show(pivot * power - by) / self.show(pivot))
         rule = "overdetermined.substitute" if degree == 1 else "overdetermined.lower"
-        shown = step(rule, *lines, claims=claims, value=value, unknown=letter, count=len(lines))
+        values = {"value": value, "unknown": letter, "count": len(others)}
+        shown = step(rule if lines else "overdetermined.redundant", *lines, claims=claims, **values)
         return self.start(state).after(shown)
 
     def _finish(self, state: _State) -> Work:
@@ -246,7 +221,13 @@ class _Reducer:
                 p = ring.normal(ring.divide(p, row, k)[2])
             if p == 0:
                 return Work((step("overdetermined.covered"),))
+        return self._pass_on(self._branch(state))
+
+    def _branch(self, state: _State) -> Branch:
+        ring = self.ring
         rows = tuple((ring.atoms[k], self.show(p)) for k, p in state.done if k < ring.unknown_count)
         conditions = tuple(self.show(p) for k, p in state.done if k >= ring.unknown_count)
-        branch = Branch(rows, conditions, tuple(map(self.show, state.nonzero)))
+        return Branch(rows, conditions, tuple(map(self.show, state.nonzero)))
+
+    def _pass_on(self, branch: Branch) -> Work:
         return self.then(branch) if self.then else Work((), (branch,))

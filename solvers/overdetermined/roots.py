@@ -9,11 +9,11 @@ import sympy as sp
 
 from solvers.budget import within
 from solvers.calculus.numeric import number
-from solvers.calculus.tidy import tidy
+from solvers.calculus.tidy import factors, tidy
 from solvers.calculus.zero import is_zero, sign_of
 from solvers.formulas import Assumption, Equation, Relation
 from solvers.operations.inverses import real_zeros
-from solvers.overdetermined.reduction import Branch
+from solvers.overdetermined.branches import Branch
 from solvers.trace import GiveUp, step
 
 RADICAL_SECONDS = 0.5
@@ -76,6 +76,7 @@ def _radicals(value: sp.Expr, degree: int) -> list[tuple[sp.Expr, tuple[Assumpti
         base, power = factor.as_base_exp()
         whole = int(power / degree) if power.is_Integer and base.free_symbols else 0
         outside, inside = outside * base**whole, inside * base ** (power - whole * degree)
+    inside = min(inside, sp.expand(inside), key=sp.count_ops)
     sign, exponent = sign_of(inside), sp.Rational(1, degree)
     if degree % 2:
         return [(-outside * (-inside) ** exponent if sign == -1 else outside * inside**exponent, ())]
@@ -86,7 +87,7 @@ def _radicals(value: sp.Expr, degree: int) -> list[tuple[sp.Expr, tuple[Assumpti
 
 
 def back_substitute(branch: Branch, start: Mapping[sp.Expr, sp.Expr]) -> list[Root]:
-    """`start` holds the values of the free unknowns. A parameter that its condition pins down gets its value."""
+    """`start` holds the free unknowns' values. A parameter that a condition pins down gets its value."""
     roots = [Root(start)]
     for condition in reversed(branch.conditions):
         roots = [found for root in roots for found in _under(condition, root, branch.nonzero)]
@@ -117,11 +118,9 @@ def _extended(root: Root, letter: sp.Expr, expr: sp.Expr, nonzero: Sequence[sp.E
 def restrictions(
     nonzero: Sequence[sp.Expr], values: Mapping[sp.Expr, sp.Expr], allowed: set[sp.Symbol]
 ) -> tuple[Relation, ...]:
-    """What the non-zero pivots demand of the parameters and constants."""
-    found: list[sp.Expr] = []
-    for pivot in nonzero:
-        for factor in sp.Mul.make_args(sp.factor(sp.numer(sp.together(pivot.xreplace(values))))):
-            base = factor.base if factor.is_Pow else factor
-            if base.free_symbols and base.free_symbols <= allowed and base.is_zero is None:
-                found.append(base)
-    return tuple(Relation(base, "!=") for base in dict.fromkeys(found))
+    """What it takes of the allowed symbols for these expressions not to vanish."""
+    bases = (base for expr in nonzero for base, power in factors(expr.xreplace(values))[1] if power > 0)
+    doubtful = (
+        base for base in bases if base.free_symbols and base.free_symbols <= allowed and base.is_zero is None
+    )
+    return tuple(Relation(base, "!=") for base in dict.fromkeys(doubtful))

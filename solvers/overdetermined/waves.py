@@ -15,8 +15,9 @@ from solvers.calculus.tidy import expanded, size, tidy
 from solvers.calculus.zero import is_zero
 from solvers.claims import Solves
 from solvers.formulas import Equation
+from solvers.higher_order.algebra.equations import braced
 from solvers.overdetermined.algebraic import solutions_of
-from solvers.overdetermined.reduction import braced, triangulate
+from solvers.overdetermined.reduction import triangulate
 from solvers.problem import Problem, Solution
 from solvers.symbols import fresh, jet
 from solvers.trace import Step, step
