@@ -141,7 +141,7 @@ def _equations(
             steps += limit.steps
     residuals = [*dict.fromkeys(vanishing), *(c.residual.xreplace(values) for c in problem.conditions)]
     rows = [_row(residual, constants) for residual in residuals]
-    system = braced(r.equation for r in rows)
+    system = braced([r.equation for r in rows if r.coefficients or r.right != 0] or [Equation(sp.S.Zero)])
     return rows, [
         *steps,
         *[step("fitting.substitute", system, conditions=problem.conditions)] * bool(problem.conditions),
@@ -149,7 +149,7 @@ def _equations(
 
 
 def _derivative(formula: sp.Expr, x: sp.Symbol, order: int, constants: tuple[sp.Symbol, ...]) -> sp.Expr:
-    return collected(formula, x, constants, order) if order > 1 else derivative(formula, x, order)
+    return collected(formula, x, constants, order) if order else formula
 
 
 def _row(residual: sp.Expr, constants: tuple[sp.Symbol, ...]) -> Row:
@@ -167,20 +167,13 @@ def _solved(family: Solution, formulas: Formulas, rows: list[Row], problem: Prob
         return Fitted((refutation,), is_generic=bool(assumed))
     required = tuple(Equation(gap) for gap in solved.contradictions)
     solution, renamed = _particular(family, formulas, solved, problem, (*assumed, *required))
-    claim = satisfied([r.equation for r in rows], solved.values, (*given, *assumed, *required))
-    rule = "fitting.solvable-if" if required else "fitting.free" if solved.free else "fitting.solve"
-    found = [solved.equations] if solved.values else []
-    steps = [
-        step(
-            rule,
-            *found,
-            steps=solved.steps,
-            claims=[claim],
-            free=solved.free,
-            count=len(solved.free),
-            required=required,
-        )
-    ]
+    steps = []
+    if solved.steps or solved.free or required:
+        claim = satisfied([r.equation for r in rows], solved.values, (*given, *assumed, *required))
+        rule = "fitting.solvable-if" if required else "fitting.free" if solved.free else "fitting.solve"
+        values = {"free": solved.free, "count": len(solved.free), "required": required}
+        found = [solved.equations] if solved.values else []
+        steps.append(step(rule, *found, steps=solved.steps, claims=[claim], **values))
     rule = "fitting.result-renamed" if renamed else "fitting.result"
     steps.append(step(rule, braced(solution.equations), claims=[Solves(solution, problem)], renamed=renamed))
     if required:

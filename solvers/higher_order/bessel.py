@@ -189,7 +189,7 @@ def _recognition(
         table[jet(y, k)] = along(table[jet(y, k - 1)], rates)
     new = Equation(argument**2 * bend + argument * rise + (sign * argument**2 - order**2) * value)
     claim = Follows(new, homogeneous(found.form).problem.equation, table, given)
-    changes = (*[Equation(y, product(factor, u))] * (u != y), *[Equation(z, argument)] * (variable != x))
+    changes = (*[Equation(y, factor * u)] * (u != y), *[Equation(z, argument)] * (variable != x))
     kind = "modified" if sign < 0 else "ordinary"
     return step(
         f"bessel.change-{kind}" if changes else f"bessel.{kind}",

@@ -34,7 +34,7 @@ from solvers.higher_order.cases import by_cases
 from solvers.higher_order.constant_coefficients import ROOT, root_step, roots_step
 from solvers.linear_form import LinearForm
 from solvers.problem import Options, Problem
-from solvers.symbols import fresh, notation
+from solvers.symbols import fresh, jet, notation
 from solvers.trace import GiveUp, Outcome, Step, step
 
 
@@ -52,6 +52,12 @@ class Euler:
         for k, weight in reversed(list(enumerate(self.weights))):
             result = [a - k * b for a, b in zip([weight, *result], [*result, sp.S.Zero], strict=True)]
         return tuple(map(simple, result))
+
+    @property
+    def equation(self) -> Equation:
+        y, orders = self.form.problem.y, reversed(list(enumerate(self.constants)))
+        parts = (times(c, product(self.base**k, jet(y, k))) for k, c in orders if c != 0)
+        return Equation(terms(*parts), self.form.forcing)
 
     @property
     def weights(self) -> list[sp.Expr]:
@@ -97,9 +103,12 @@ def _base(form: LinearForm) -> sp.Expr | None:
     centre = None if rate == 0 else constant_value(x - (form.order - lower[-1][0]) * ratio / rate, x)
     if centre is None or centre.has(sp.nan, sp.zoo):
         return None
-    typed = (part for c in form.coefficients for part in parts_with(c, x) if part.is_Add and slope(part, x))
+    typed = (
+        part for c in form.coefficients[::-1] for part in parts_with(c, x) if part.is_Add and slope(part, x)
+    )
     bases = [part.as_content_primitive()[1] for part in typed if simple(part.xreplace({x: centre})) == 0]
-    return bases[0] if bases else (x - centre).as_numer_denom()[0]
+    base = bases[0] if bases else (x - centre).as_numer_denom()[0]
+    return -base if all(term.could_extract_minus_sign() for term in sp.Add.make_args(base)) else base
 
 
 def solve(problem: Problem, options: Options) -> Outcome:
@@ -118,7 +127,7 @@ def _solve_case(problem: Problem, options: Options) -> Outcome:
         outcome = variation.completed(form, basis, options)
     else:
         outcome = general_solution(form, basis, options, _particular(found, forcing, t, basis, options))
-    standard = equation_of(form)
+    standard = found.equation
     rule = "euler.recognise" if found.factor == 1 else "euler.multiply"
     first = step(
         rule, standard, claims=[Follows(standard, problem.equation)], base=found.base, factor=1 / found.factor

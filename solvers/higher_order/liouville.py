@@ -35,7 +35,7 @@ from solvers.higher_order.constant_coefficients import with_constants
 from solvers.higher_order.fundamental import fundamental_system
 from solvers.higher_order.guessing import Guess, guess_step, guesses, substituted
 from solvers.higher_order.variation import without_homogeneous
-from solvers.linear_form import LinearForm
+from solvers.linear_form import LinearForm, linear_parts
 from solvers.problem import Options, Problem
 from solvers.symbols import fresh, notation, real
 from solvers.trace import Outcome, Step, step
@@ -126,16 +126,27 @@ def _bare(function: sp.Expr, first: sp.Expr, x: sp.Symbol, given: Given) -> tupl
     """The function without any multiple of the first solution or constant factor, and that factor."""
     if function.has(sp.Integral):
         return split_constant(function, x)[::-1]
-    short = min(
-        tidy_sum(function, given=given),
-        tidy(function, given),
-        tidy(without_homogeneous(tidy_sum(function, given=given), [first], x)[0], given),
-        key=size,
-    )
+    total = tidy_sum(function, given=given)
+    rest = without_homogeneous(total, [first], x)[0]
+    forms = (total, tidy(function, given), tidy(rest, given))
+    short = min((*forms, *(_logarithms_joined(form) for form in forms)), key=size)
     content, rest = short.as_content_primitive()
     scale, rest = split_constant(rest, x)
     side = -1 if rest.is_Add and all(term.could_extract_minus_sign() for term in rest.args) else 1
     return side * rest, side * content * scale
+
+
+def _logarithms_joined(expr: sp.Expr) -> sp.Expr:
+    """f·ln|a| − f·ln|b| as f·ln|a/b|, in a sum that has just these two logarithms."""
+    logarithms = sorted(expr.atoms(sp.log), key=sp.default_sort_key, reverse=True)
+    names = (sp.Dummy(real=True), sp.Dummy(real=True))
+    parts = linear_parts(expr.xreplace(dict(zip(logarithms, names, strict=False))), names)
+    if len(logarithms) != 2 or parts is None or not is_zero(sp.Add(*parts[0])):
+        return expr
+    top, bottom = (
+        log.args[0].args[0] if isinstance(log.args[0], sp.Abs) else log.args[0] for log in logarithms
+    )
+    return tidy(parts[0][0]) * sp.log(sp.Abs(top / bottom, evaluate=False)) + tidy(parts[1])
 
 
 def _second(start: Start, assuming: Given, options: Options) -> Basis:

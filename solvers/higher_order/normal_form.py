@@ -11,7 +11,6 @@ from solvers.calculus.derivative import derivative, total_derivative
 from solvers.calculus.tidy import tidy, tidy_sum
 from solvers.claims import Equal, Follows
 from solvers.formulas import Equation
-from solvers.held import product
 from solvers.higher_order import airy, bessel, euler
 from solvers.higher_order.algebra.scalars import merged
 from solvers.higher_order.basis import (
@@ -90,7 +89,7 @@ def _change(found: Reducible, options: Options) -> Change:
     table = {y: factor.value * u}
     for k in (1, 2):
         table[jet(y, k)] = total_derivative(table[jet(y, k - 1)], x, [u])
-    formula = Equation(y, product(factor.value, u))
+    formula = Equation(y, factor.value * u)
     named = (Equation(real("p"), p), Equation(real("q"), q))
     steps = (
         step("normal-form.coefficients", named),

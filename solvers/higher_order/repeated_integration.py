@@ -45,7 +45,7 @@ def solve(form: LinearForm, options: Options) -> Outcome:
         if not integral.is_closed and form.has_constant_coefficients and quasi(value, x):
             raise GiveUp  # undetermined coefficients will finish it
         working = [integral.step] if value != 0 else []
-        value, assuming = integral.value, merged(assuming, integral.assuming)
+        value, assuming = tidy_sum(integral.value), merged(assuming, integral.assuming)
         powers = (c * x**k / factorial(k) for c, k in zip(constants, range(done - 1, -1, -1), strict=False))
         line = Equation(jet(y, order - done), terms(value, *powers))
         claim = Antiderivative(line.right, last.right, x, merged(given, assuming))
@@ -53,7 +53,7 @@ def solve(form: LinearForm, options: Options) -> Outcome:
         steps.append(step(rule, line, steps=working, claims=[claim], constant=constants[done - 1]))
         last = line
     monomials = [x**k for k in reversed(range(order))]
-    value, dropped = without_homogeneous(tidy_sum(value), monomials, x)
+    value, dropped = without_homogeneous(value, monomials, x)
     solution = Solution(
         "general", (Equation(y, value + combination(constants, monomials)),), constants, assuming=assuming
     )

@@ -9,7 +9,7 @@ import sympy as sp
 
 from solvers.claims import Equal, Follows
 from solvers.formulas import Equation
-from solvers.held import product, released, terms
+from solvers.held import product, terms
 from solvers.higher_order import constant_coefficients
 from solvers.higher_order.algebra.equations import Row, braced, row, satisfied, solve_linear, times
 from solvers.higher_order.algebra.quasi import Quasi, Term, Wave, combined, growth, quasi, single, wave_terms
@@ -112,34 +112,38 @@ def _for_wave(form: LinearForm, forcing: Quasi, name: sp.Symbol, options: Option
         raise GiveUp
     assuming = nonzero([solved.determinant], problem.assuming)
     value = Quasi((term, solved.values[u]) for term, u in zip(shapes, unknowns, strict=True)).expression(x)
-    trial = trial_function(shapes, unknowns, x, shift)
-    derivatives = _derivatives(Quasi(zip(shapes, unknowns, strict=True)), name, x, form.order)
-    left, system = combined(unknowns, images).expression(x), [r.equation for r in rows]
+    trial = Equation(name, trial_function(shapes, unknowns, x, shift))
     own = new_form(form.coefficients, forcing.expression(x), x, problem.y, problem.assuming)
-    inserted = {
-        jet(problem.y, k): line.right
-        for k, line in enumerate([Equation(name, released(trial)), *derivatives])
-    }
-    steps = (
-        _trial_step(wave, degree, shift, Equation(name, trial), x),
-        step(
-            "undetermined-coefficients.substitute",
-            *derivatives,
-            Equation(left, own.forcing),
-            claims=[Follows(Equation(left, own.forcing), own.problem.equation, inserted)],
-        ),
-        step(
-            "undetermined-coefficients.compare",
-            braced(system),
-            *([solved.equations] if solved.steps else []),
-            steps=solved.steps if len(rows) > 1 else (),
-            claims=[satisfied(system, solved.values, assuming)],
-        ),
-        step(
-            "undetermined-coefficients.result", Equation(name, value), claims=[solves(value, own, assuming)]
-        ),
+    steps = [
+        _trial_step(wave, degree, shift, trial, x),
+        _substitution_step(own, name, shapes, unknowns, images),
+    ]
+    system = [r.equation for r in rows]
+    claim = satisfied(system, solved.values, assuming)
+    if solved.steps:
+        lines = (braced(system), solved.equations)
+        working = solved.steps if len(rows) > 1 else ()
+        steps.append(step("undetermined-coefficients.compare", *lines, steps=working, claims=[claim]))
+    elif steps[-1].math[-1] != system[0]:
+        steps.append(step("undetermined-coefficients.compare", solved.equations, claims=[claim]))
+    result = step(
+        "undetermined-coefficients.result", Equation(name, value), claims=[solves(value, own, assuming)]
     )
-    return Particular(value, steps, assuming)
+    return Particular(value, (*steps, result), assuming)
+
+
+def _substitution_step(
+    form: LinearForm, name: sp.Symbol, shapes: list[Term], unknowns: list[sp.Symbol], images: list[Quasi]
+) -> Step:
+    x, y = form.problem.x, form.problem.y
+    trial, formulas = Quasi(zip(shapes, unknowns, strict=True)), []
+    for _ in range(form.order + 1):
+        formulas.append(trial.expression(x))
+        trial = trial.derivative()
+    result = Equation(combined(unknowns, images).expression(x), form.forcing)
+    claim = Follows(result, form.problem.equation, {jet(y, k): f for k, f in enumerate(formulas)})
+    derivatives = (Equation(jet(name, k), f) for k, f in enumerate(formulas) if k)
+    return step("undetermined-coefficients.substitute", *derivatives, result, claims=[claim])
 
 
 def compared(unknowns: Sequence[sp.Symbol], images: Sequence[Quasi], target: Quasi) -> list[Row]:
@@ -166,23 +170,9 @@ def trial_function(
     return product(x**shift, growth(wave.rate, x), terms(*swings))
 
 
-def _derivatives(trial: Quasi, name: sp.Symbol, x: sp.Symbol, order: int) -> list[Equation]:
-    lines = []
-    for k in range(1, order + 1):
-        trial = trial.derivative()
-        lines.append(Equation(jet(name, k), trial.expression(x)))
-    return lines
-
-
 def _trial_step(wave: Wave, degree: int, shift: int, trial: Equation, x: sp.Symbol) -> Step:
-    kind = "wave" if wave.frequency != 0 else "exponential" if wave.rate != 0 else "polynomial"
-    values = {"degree": sp.Integer(degree), "root": Root(wave.rate, wave.frequency).shown}
-    if shift:
-        return step(
-            f"undetermined-coefficients.resonant-{kind}",
-            trial,
-            multiplicity=sp.Integer(shift),
-            factor=x**shift,
-            **values,
-        )
-    return step(f"undetermined-coefficients.trial-{kind}", trial, **values)
+    kind = "polynomial" if degree else "constant"
+    kind = "wave" if wave.frequency != 0 else "exponential" if wave.rate != 0 else kind
+    rule = f"undetermined-coefficients.{'resonant' if shift else 'trial'}-{kind}"
+    root = Root(wave.rate, wave.frequency).shown
+    return step(rule, trial, degree=degree, root=root, multiplicity=shift, factor=x**shift)

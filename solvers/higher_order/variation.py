@@ -11,7 +11,7 @@ from solvers.calculus.algebra.products import split_constant, terms_of
 from solvers.calculus.algebra.signs import domain_of
 from solvers.calculus.derivative import derivative
 from solvers.calculus.integration import integrate
-from solvers.calculus.tidy import tidy, tidy_sum
+from solvers.calculus.tidy import size, tidy, tidy_sum
 from solvers.claims import Equal
 from solvers.formulas import Determinant, Equation, chain
 from solvers.held import Quotient, product, terms
@@ -70,6 +70,8 @@ def particular(form: LinearForm, basis: Basis, options: Options) -> Particular:
     written = terms(*(times(u, f) for u, f in zip(varied.values, functions, strict=True)))
     whole = summed(varied.values, functions, x, given)
     value, dropped = without_homogeneous(whole, functions, x)
+    if (shorter := _shortened(value, functions, x)) != value:
+        value, dropped = shorter, tidy(whole - shorter)
     assuming = merged(basis.assuming, varied.assuming)
     claims = [Equal(written, whole, given), solves(value, form, assuming)]
     steps = [
@@ -170,3 +172,13 @@ def without_homogeneous(
     if not dropped:
         return value, sp.S.Zero
     return collected(sp.Add(*(term for term in parts if term not in dropped)), x), sp.Add(*dropped)
+
+
+def _shortened(value: sp.Expr, functions: Sequence[sp.Expr], x: sp.Symbol) -> sp.Expr:
+    """A multiple of sin x can hide in a fraction: 2 cos x cot x − 1/sin x is 1/sin x − 2 sin x."""
+    waves = [f for f in functions if isinstance(f, sp.sin | sp.cos)]
+    parts = terms_of(value)
+    if not waves or len(parts) > 2 or value.has(sp.log, sp.Integral) or quasi(value, x) is not None:
+        return value
+    weights = dict.fromkeys(side * split_constant(part, x)[0] for part in parts for side in (1, -1))
+    return min(value, *(tidy(value + weight * f) for f in waves for weight in weights), key=size)

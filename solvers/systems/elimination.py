@@ -12,12 +12,12 @@ from math import gcd, lcm
 
 import sympy as sp
 
-from solvers.calculus.derivative import derivative
+from solvers.calculus.derivative import derivative, total_derivative
 from solvers.claims import Solves
-from solvers.formulas import Equation, System
-from solvers.held import terms
+from solvers.formulas import Equation, Formula, System
+from solvers.held import Bracket, Terms, plugged, released, terms
 from solvers.higher_order import undetermined, variation
-from solvers.higher_order.algebra.equations import braced
+from solvers.higher_order.algebra.equations import braced, times
 from solvers.higher_order.algebra.quasi import collected, quasi
 from solvers.higher_order.algebra.scalars import Given, merged, nonzero, simple
 from solvers.higher_order.basis import constants_for, equation_of, general_solution, new_form
@@ -36,9 +36,8 @@ class Work:
     steps: list[tuple[Step, tuple[Equation, ...]]]  # each with the equations that it derives
     divisors: list[sp.Expr]
 
-    def write(self, rule: str, lines: list[Line], **values: object) -> None:
-        equations = tuple(line.equation(self.problem.unknowns) for line in lines)
-        self.steps.append((step(rule, braced(equations), **values), equations))  # type: ignore[arg-type]
+    def write(self, rule: str, working: list[Equation], derived: list[Equation], **values: Formula) -> None:
+        self.steps.append((step(rule, *working, braced(derived), **values), (*working, *derived)))
 
 
 def match(problem: Problem) -> Problem | None:
@@ -107,30 +106,52 @@ def _effort(lines: list[Line], j: int) -> tuple[bool, int, int]:
 def _cleared(holding: list[Line], pivot: Line, j: int, work: Work) -> list[Line]:
     """The other equations, each with the j-th unknown in a lower order than the pivot has it."""
     unknowns, t = work.problem.unknowns, work.problem.x
+    targets = [line for line in holding if line is not pivot]
+    factors = [_quotient(line.operators[j], pivot.operators[j]) for line in targets]
+    results = [
+        _without_fractions(_minus(line, q, pivot, t)) for line, q in zip(targets, factors, strict=True)
+    ]
+    source, derived = pivot.equation(unknowns), [line.equation(unknowns) for line in results]
     work.divisors.append(pivot.operators[j][-1])
-    results = []
-    for line in (line for line in holding if line is not pivot):
-        results.append(
-            _without_fractions(_minus(line, _quotient(line.operators[j], pivot.operators[j]), pivot, t))
-        )
-        if len(pivot.operators[j]) > 1:
+    if len(pivot.operators[j]) > 1:
+        for line, factor, result in zip(targets, factors, derived, strict=True):
+            target = line.equation(unknowns)
+            working = [_combination(target, factor, source, work.problem)]
             work.write(
-                "elimination.combine",
-                results[-1:],
-                unknown=unknowns[j],
-                source=pivot.equation(unknowns),
-                target=line.equation(unknowns),
+                "elimination.combine", working, [result], unknown=unknowns[j], source=source, target=target
             )
-    if len(pivot.operators[j]) == 1:
-        value = _expressed(pivot, j, unknowns)
-        work.steps.append(
-            (
-                step("elimination.express", value, unknown=unknowns[j], source=pivot.equation(unknowns)),
-                (value,),
-            )
-        )
-        work.write("elimination.substitute", results, unknown=unknowns[j], count=len(results))
+        return results
+    values = [_expressed(pivot, j, unknowns)]
+    for _ in range(1, max(map(len, factors))):
+        values.append(_differentiated(values[-1], work.problem))
+    table = {value.left: value.right for value in values}
+    working = [line.equation(unknowns).map(lambda side: plugged(side, table)) for line in targets]
+    work.write("elimination.express", [], values[:1], unknown=unknowns[j], source=source)
+    work.write(
+        "elimination.substitute", [*values[1:], *working], derived, unknown=unknowns[j], count=len(results)
+    )
     return results
+
+
+def _differentiated(equation: Equation, problem: Problem) -> Equation:
+    """Term by term, in the order shown."""
+
+    def rate(side: sp.Expr) -> sp.Expr:
+        parts = side.args if isinstance(side, Terms) else [side]
+        return terms(*(total_derivative(released(part), problem.x, problem.unknowns) for part in parts))
+
+    return equation.map(rate)
+
+
+def _combination(target: Equation, factor: Operator, source: Equation, problem: Problem) -> Equation:
+    """The target less multiples of the source and of its derivatives, not yet simplified."""
+    lefts, rights = [Bracket(target.left)], [target.right]
+    for c in factor:
+        if c != 0:
+            lefts.append(times(-c, Bracket(source.left)))
+            rights.append(-c * released(source.right))
+        source = _differentiated(source, problem)
+    return Equation(terms(*lefts), terms(*rights))
 
 
 def _quotient(top: Operator, bottom: Operator) -> Operator:

@@ -88,9 +88,10 @@ def _eliminated(problem: Problem, choice: Choice, options: Options) -> Outcome:
         Equal(choice.source.residual.xreplace(table)),
         Follows(reduced.equation, choice.other, table),
     )
+    rates = [Equation(symbol, formula) for symbol, formula in table.items() if symbol != gone]
     steps = [
         step("elimination.express", value, claims=[expressed], unknown=gone, source=choice.source),
-        step("elimination.substitute", reduced.equation, claims=[follows], unknown=gone, count=1),
+        step("elimination.substitute", *rates, reduced.equation, claims=[follows], unknown=gone, count=1),
         solved,
     ]
     found = [pair for branch in branches if (pair := _completed(branch, value, problem))]

@@ -79,7 +79,7 @@ def find_roots(coefficients: Coefficients, r: sp.Symbol, given: Given = ()) -> R
         roots += [Root(*pair, multiplicity * pairs.count(pair)) for pair in dict.fromkeys(pairs)]
         steps += working
     factored = None
-    if len(factors) > 1 or factors[0][1] > 1:
+    if len(factors) > 1 or factors[0][1] > 1 and factors[0][0][0] != 0:
         factored = Equation(product(content, *(_factor_shown(f, m, r) for f, m in factors)))
     return Roots(tuple(_ordered(roots)), factored, tuple(steps), _distinct(roots, given))
 
