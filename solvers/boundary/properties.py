@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
 
 import sympy as sp
@@ -36,7 +36,7 @@ class Meets:
                     condition.value is None or Equal(total, self.value, form.given).check()
                 )
             ((side, part),) = parts.items()
-            values = sample_values(form, part)
+            values = sample_point(form, symbols_in(part) - {form.x})
             limit = limit_at(
                 part.xreplace({s: v for s, v in values.items() if not form.ends[side].has(s)}), form, side
             )
@@ -47,9 +47,9 @@ class Meets:
         return not limit.has(sp.AccumBounds) and is_zero((limit - self.value).xreplace(values))
 
 
-def sample_values(form: BoundaryForm, expr: sp.Expr) -> dict[sp.Symbol, sp.Expr]:
-    """Plain numbers for everything but x, within the assumptions."""
-    symbols = (symbols_in(expr) | {*form.problem.parameters}) - {form.x}
+def sample_point(form: BoundaryForm, more: Set[sp.Symbol]) -> dict[sp.Symbol, sp.Expr]:
+    """Plain numbers for the parameters and some more symbols, within the assumptions."""
+    symbols = {*more, *form.problem.parameters}
     point = next(points(Evaluator(symbols).inputs, form.given), None)
     if point is None:
         raise GiveUp

@@ -8,7 +8,7 @@ import sympy as sp
 from flint import arb
 
 from solvers.boundary.form import BoundaryForm
-from solvers.boundary.properties import sample_values
+from solvers.boundary.properties import sample_point
 from solvers.calculus.numeric import Evaluator, number
 
 CELLS = 24
@@ -47,7 +47,7 @@ class Definite:
             return None
         if not has_pole and not any(f.has(xi) for f in self.primitive.atoms(*_MAY_JUMP)):
             return True
-        values = {s: v for s, v in sample_values(self.form, self.primitive).items() if s != xi}
+        values = sample_point(self.form, set())
         low, high = (number(end.xreplace(values)) for end in self.form.ends)
         low = low if low is not None else (high or 0.0) - INFINITE_SPAN
         high = high if high is not None else max(low, 0.0) + INFINITE_SPAN

@@ -10,7 +10,7 @@ from math import gcd
 import sympy as sp
 
 from solvers.boundary.form import BoundaryForm, Condition, boundary_form
-from solvers.boundary.properties import sample_values
+from solvers.boundary.properties import sample_point
 from solvers.calculus.algebra.products import coefficients
 from solvers.higher_order.basis import new_form
 from solvers.operations.inverses import may_hold
@@ -57,7 +57,7 @@ class Spectral:
         needs = (a.xreplace(ones) for a in (*self.form.problem.assuming, *self.form.assumed))
         if all(map(may_hold, needs)):
             return ones
-        return {p: value for p, value in sample_values(self.form, sp.S.One).items() if p in self.others}
+        return {p: value for p, value in sample_point(self.form, set()).items() if p in self.others}
 
     def with_numbers(self, values: dict[sp.Symbol, sp.Expr]) -> Spectral:
         form = _mapped(self.form, lambda e: e.xreplace(values))

@@ -71,26 +71,25 @@ def solve(ansatz: Ansatz, options: Options) -> Outcome:
     return Outcome(tuple(steps), solutions)
 
 
-def _jacobian(ansatz: Ansatz, unknown: sp.Symbol) -> Step:
-    """S = f(φ) and φ are dependent, so each of their 2×2 Jacobians vanishes."""
+def jacobians(ansatz: Ansatz, unknown: sp.Symbol) -> tuple[sp.Expr, list[sp.ImmutableMatrix]]:
+    """S = f(φ), written by the unknown; and the 2×2 Jacobians of S and φ, which vanish."""
     form, jets = ansatz.forms[unknown], Jets.of(ansatz.problem)
     (function,) = form.atoms(AppliedUndef)
     letter = sp.Dummy(real=True)
     roots = real_roots(form.xreplace({function: letter}) - unknown, letter)
     if len(roots) != 1:
         raise GiveUp(step("overdetermined.no-formula", Equation(unknown, form), unknown=function))
-    profile = roots[0][0]
+    rows = {v: [tidy(jets.total(e, v)) for e in (roots[0][0], ansatz.phase)] for v in jets.variables}
     x = next(v for v in jets.variables if ansatz.phase.has(v))
-    lines, claims = [], []
-    for y in (v for v in jets.variables if v != x):
-        matrix = sp.ImmutableMatrix(
-            [[tidy(jets.total(e, v)) for e in (profile, ansatz.phase)] for v in (x, y)]
-        )
-        value = expanded(matrix.det(method="berkowitz"))
-        lines.append(chain(Determinant(matrix), value, sp.S.Zero))
-        claims.append(
-            Equal(jets.substituted(value, {unknown: form.xreplace({function: sp.sin(ansatz.phase)})}))
-        )
+    return roots[0][0], [sp.ImmutableMatrix([rows[x], row]) for y, row in rows.items() if y != x]
+
+
+def _jacobian(ansatz: Ansatz, unknown: sp.Symbol) -> Step:
+    (profile, matrices), form = jacobians(ansatz, unknown), ansatz.forms[unknown]
+    values = [expanded(matrix.det(method="berkowitz")) for matrix in matrices]
+    lines = (chain(Determinant(m), value, sp.S.Zero) for m, value in zip(matrices, values, strict=True))
+    example = {unknown: form.xreplace(dict.fromkeys(form.atoms(AppliedUndef), sp.sin(ansatz.phase)))}
+    claims = [Equal(Jets.of(ansatz.problem).substituted(value, example)) for value in values]
     return step("overdetermined.jacobian", *lines, claims=claims, profile=profile, phase=ansatz.phase)
 
 

@@ -1,0 +1,1 @@
+"""Marks Green's functions, approximations by series, and eigenvalues."""
