@@ -43,14 +43,17 @@ class Fitted:
 
 def fit(general: Outcome, problem: Problem, options: Options) -> Outcome:
     linear = all(linear_parts(equation.residual, problem.jets) for equation in problem.equations)
-    families = [*general.solutions, *general.special_cases]
+    linear = linear and _are_linear(problem.conditions)
+    families = [_with_own_constants(s, problem) for s in (*general.solutions, *general.special_cases)]
     results = [_fit_family(family, problem, linear) for family in families]
     usual, special = results[: len(general.solutions)], results[len(general.solutions) :]
     solutions = nonlinear_constants.distinct([s for result in usual for s in result.solutions], problem)
     cases = (*(s for r in special for s in r.solutions), *(s for r in results for s in r.special))
+    renamed = (new for new, old in zip(families, general.solutions, strict=False) if new is not old)
+    renaming = [step("fitting.rename", braced(family.equations)) for family in renamed]
     outcome = replace(
         general,
-        steps=(*general.steps, *_steps(families, results)),
+        steps=(*general.steps, *renaming, *_steps(families, results)),
         solutions=solutions,
         special_cases=cases,
         figures=tuple(_with_start(figure, problem) for figure in general.figures),
@@ -61,6 +64,22 @@ def fit(general: Outcome, problem: Problem, options: Options) -> Outcome:
         raise GiveUp(step("fitting.not-found"), outcome.steps)
     message = step("fitting.only-special" if cases else "fitting.no-solution")
     return replace(outcome, status="no-solution", message=message)
+
+
+def _are_linear(conditions: tuple[Equation, ...]) -> bool:
+    names = {value: sp.Dummy(real=True) for c in conditions for value in c.residual.atoms(At)}
+    return all(linear_parts(c.residual.xreplace(names), tuple(names.values())) for c in conditions)
+
+
+def _with_own_constants(family: Solution, problem: Problem) -> Solution:
+    """The conditions may use the very letters that the general solution took."""
+    if problem.symbols.isdisjoint(family.constants):
+        return family
+    names = dict(zip(family.constants, fresh_constants(len(family.constants), problem.symbols), strict=True))
+    equations, assuming = (
+        tuple(p.xreplace(names) for p in part) for part in (family.equations, family.assuming)
+    )
+    return replace(family, equations=equations, constants=tuple(names.values()), assuming=assuming)
 
 
 def _steps(families: list[Solution], results: list[Fitted]) -> list[Step]:
@@ -102,17 +121,22 @@ def _with_start(figure: Figure, problem: Problem) -> Figure:
 def _fit_family(family: Solution, problem: Problem, linear: bool) -> Fitted:
     family, opening = near_conditions(family, problem)
     formulas = family.explicit(problem.unknowns)
-    if (
-        formulas is None
-        or not linear
-        and not all(linear_parts(f, family.constants) for f in formulas.values())
-    ):
+    if formulas is None or not linear and not _has_linear_constants(formulas, family, problem):
         steps, solutions = nonlinear_constants.fit(family, problem)
         return Fitted((*opening, *steps), solutions)
     given = merged(problem.assuming, (a for a in family.assuming if problem.x not in a.free_symbols))
     rows, setup = _equations(formulas, family.constants, problem, given)
     fitted = _solved(family, formulas, rows, problem, given)
     return replace(fitted, steps=(*opening, *setup, *fitted.steps))
+
+
+def _has_linear_constants(formulas: Formulas, family: Solution, problem: Problem) -> bool:
+    free = not any(a.free_symbols & set(family.constants) for a in family.assuming)
+    return (
+        free
+        and _are_linear(problem.conditions)
+        and all(linear_parts(f, family.constants) for f in formulas.values())
+    )
 
 
 def _equations(
@@ -126,7 +150,8 @@ def _equations(
     steps = []
     if derivatives := [Equation(s, formula) for s, formula in along.items() if order_of(s)]:
         steps.append(step("fitting.differentiate", *derivatives, count=len(derivatives)))
-    values, vanishing = {}, []
+    values = {}
+    vanishing: list[sp.Expr] = []
     for value in wanted:
         formula, point = along[value.args[0]], value.args[1]
         values[value] = sp.nan if point.is_infinite else value_at_point(formula, x, point)

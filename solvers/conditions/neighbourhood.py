@@ -9,11 +9,13 @@ import sympy as sp
 from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.numeric import number
 from solvers.calculus.plugging import substituted
+from solvers.calculus.sampling import relations_in
+from solvers.calculus.tidy import tidy
 from solvers.conditions.interval import critical_parts, validity
 from solvers.formulas import Between, Equation
 from solvers.higher_order.algebra.equations import braced
 from solvers.higher_order.algebra.quasi import quasi
-from solvers.higher_order.algebra.scalars import Given, merged, positive
+from solvers.higher_order.algebra.scalars import Given, merged, positive, where_real
 from solvers.problem import Problem, Solution
 from solvers.symbols import fresh
 from solvers.trace import GiveUp, Step, step
@@ -24,6 +26,8 @@ NUDGE = 0.0137
 
 
 def near_conditions(family: Solution, problem: Problem) -> tuple[Solution, list[Step]]:
+    if _is_elsewhere(family, problem):
+        raise GiveUp(step("fitting.elsewhere"))
     steps = []
     if opened := _moduli(family, problem):
         sides = tuple(dict.fromkeys(map(positive, opened.values())))
@@ -41,19 +45,33 @@ def near_conditions(family: Solution, problem: Problem) -> tuple[Solution, list[
     return family, steps
 
 
+def _is_elsewhere(family: Solution, problem: Problem) -> bool:
+    """Whether a condition is given outside the closed region in which the formula was found."""
+    parts = (*family.equations, *problem.equations)
+    needed = relations_in(merged(family.assuming, *(where_real(e.residual) for e in parts)))
+    for relation in (r for r in needed if r.sign != "!="):
+        gaps = (number((relation.left - relation.right).xreplace({problem.x: p})) for p in _points(problem))
+        if any(gap and (gap > 0) != (">" in relation.sign) for gap in gaps):
+            return True
+    return False
+
+
+def _points(problem: Problem) -> list[sp.Expr]:
+    return [sp.sign(point) * FAR if point.is_infinite else point for point in problem.condition_points]
+
+
 def _moduli(family: Solution, problem: Problem) -> dict[sp.Expr, sp.Expr]:
     """Each |u(x)| whose sign is the same at all the points, as ±u. The equation's own moduli stay."""
     if any(equation.has(sp.Abs) for equation in problem.equations):
         return {}
-    points = [sp.sign(p) * FAR if p.is_infinite else p for p in problem.condition_points]
     opened = {}
     for modulus in sorted(
         {m for e in family.equations for m in e.right.atoms(sp.Abs)}, key=sp.default_sort_key
     ):
-        values = [number(modulus.args[0].xreplace({problem.x: point})) for point in points]
+        values = [number(modulus.args[0].xreplace({problem.x: point})) for point in _points(problem)]
         signs = {value > 0 for value in values if value}
         if symbols_in(modulus) == {problem.x} and len(signs) == 1:
-            opened[modulus] = modulus.args[0] if signs.pop() else -modulus.args[0]
+            opened[modulus] = modulus.args[0] if signs.pop() else tidy(-modulus.args[0])
     return opened
 
 
@@ -71,6 +89,8 @@ def _definite(expr: sp.Expr, x: sp.Symbol, start: sp.Expr, taken: set[sp.Symbol]
             if integral.limits[:-1]
             else integral.function
         )
+        if value_at_point(_definite(inner, x, start, taken), x, start).has(sp.nan, sp.zoo):
+            raise GiveUp(step("fitting.elsewhere"))
         table[integral] = sp.Integral(_definite(inner, x, start, taken | {t}).xreplace({x: t}), (t, start, x))
     return expr.xreplace(table)
 
@@ -88,7 +108,10 @@ def interval_step(solution: Solution, problem: Problem) -> tuple[Solution, list[
         return replace(solution, assuming=_without(solution.assuming, x)), []
     if _is_broken(formulas, problem):
         raise GiveUp(step("fitting.broken", solution.equations))
-    interval = _around([*formulas, *(e.residual for e in problem.equations)], solution.assuming, problem)
+    integrands = [i.function.xreplace({i.limits[0][0]: x}) for f in formulas for i in f.atoms(sp.Integral)]
+    interval = _around(
+        [*formulas, *integrands, *(e.residual for e in problem.equations)], solution.assuming, problem
+    )
     if interval is None or not interval.relations or _cuts(interval, problem):
         return solution, []
     assuming = (*_without(solution.assuming, x), interval)
@@ -123,7 +146,7 @@ def _without(assuming: Given, x: sp.Symbol) -> Given:
 
 
 def _span(problem: Problem) -> tuple[float, float] | None:
-    ends = [number(sp.sign(p) * FAR if p.is_infinite else p) for p in problem.condition_points]
+    ends = [number(point) for point in _points(problem)]
     known = [end for end in ends if end is not None]
     return (min(known), max(known)) if len(known) == len(ends) else None
 

@@ -9,6 +9,7 @@ import sympy as sp
 
 from solvers.calculus.derivative import derivative
 from solvers.calculus.tidy import tidy
+from solvers.calculus.zero import is_zero
 from solvers.claims import NonZero, Solves
 from solvers.formulas import Equation, Formula
 from solvers.held import terms
@@ -140,6 +141,15 @@ def combination(constants: Sequence[sp.Expr], functions: Sequence[sp.Expr]) -> s
         outer: sp.Add(*(sp.Add(*p) * swing for swing, p in group.items())) for outer, group in groups.items()
     }
     return sp.Add(*(total * outer for outer, total in inner.items()))
+
+
+def with_false_hints(outcome: Outcome, problem: Problem) -> Outcome:
+    """A warning for each function that the problem calls a solution, and that is not one."""
+    if not problem.known or (form := linear_form(problem)) is None:
+        return outcome
+    rights, given = (sp.S.Zero, form.forcing), problem.assuming
+    false = (f for f in problem.known if not any(is_zero(form.apply(f) - g, given) for g in rights))
+    return replace(outcome, warnings=tuple(step("superposition.false-hint", function=f) for f in false))
 
 
 def constants_for(problem: Problem, options: Options, count: int | None = None) -> tuple[sp.Symbol, ...]:

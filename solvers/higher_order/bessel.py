@@ -28,7 +28,7 @@ from solvers.higher_order.algebra.scalars import (
     simple,
 )
 from solvers.higher_order.basis import Basis, basis_step, homogeneous
-from solvers.higher_order.completion import matched, solved
+from solvers.higher_order.completion import is_negative_at_start, matched, solved
 from solvers.linear_form import LinearForm
 from solvers.problem import Options, Problem
 from solvers.symbols import fresh, jet
@@ -114,6 +114,8 @@ def _order(found: Bessel, given: Given) -> tuple[sp.Expr, Given]:
 
 def basis_of(found: Bessel, options: Options) -> Basis:
     form, x, given = found.form, found.form.problem.x, found.form.problem.assuming
+    if is_negative_at_start(found.base, options):
+        found = _with_base(form, -found.base) or found
     order, assuming = _order(found, given)
     sign, root = radical(found.strength, 2, given)
     if sign == 0:

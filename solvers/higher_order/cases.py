@@ -9,9 +9,9 @@ import sympy as sp
 
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.tidy import factors
-from solvers.formulas import Assumption, Equation, Relation
+from solvers.formulas import Assumption, Equation
 from solvers.higher_order.algebra.equations import braced
-from solvers.higher_order.algebra.scalars import SignNeeded, merged
+from solvers.higher_order.algebra.scalars import SignNeeded, merged, positive
 from solvers.linear_form import linear_parts
 from solvers.problem import Problem, Solution
 from solvers.trace import GiveUp, Outcome, Step, step
@@ -31,17 +31,24 @@ def by_cases(problem: Problem, solve: Solver, splits: int = 0) -> Outcome:
     steps = [step("roots.split", expr=expr)]
     solutions: list[Solution] = []
     special: list[Solution] = []
-    for case in (Relation(expr, ">"), Relation(expr, "<")):
+    above = positive(expr)
+    for case in (above, replace(above, sign="<" if above.sign == ">" else ">")):
         outcome = by_cases(replace(problem, assuming=(*problem.assuming, case)), solve, splits + 1)
         steps.append(_case_step(case, outcome))
         solutions += _assuming(outcome.solutions, case)
         special += _assuming(outcome.special_cases, case)
-    top = sp.Mul(*(base for base, power in factors(expr)[1] if power > 0 and symbols_in(base)))
-    if symbols_in(top):
-        outcome = by_cases(_where_zero(problem, top), solve, splits + 1)
-        steps.append(_case_step(Equation(top), outcome))
-        special += _assuming((*outcome.solutions, *outcome.special_cases), Equation(top))
+    for factor in (base for base, power in factors(expr)[1] if power > 0 and symbols_in(base)):
+        if (vanishing := _where_zero(problem, factor)).order == problem.order:
+            outcome = by_cases(vanishing, solve, splits + 1)
+            steps.append(_case_step(_as_value(factor), outcome))
+            special += _assuming((*outcome.solutions, *outcome.special_cases), _as_value(factor))
     return Outcome(tuple(steps), tuple(solutions), special_cases=tuple(special))
+
+
+def _as_value(expr: sp.Expr) -> Equation:
+    """c = 2 rather than c − 2 = 0."""
+    bound = positive(expr)
+    return Equation(bound.left, bound.right)
 
 
 def _case_step(case: Assumption, outcome: Outcome) -> Step:

@@ -28,6 +28,7 @@ from solvers.higher_order.basis import (
     new_form,
     smooth_form,
     solves,
+    with_false_hints,
 )
 from solvers.higher_order.cases import by_cases
 from solvers.higher_order.fundamental import fundamental_system
@@ -68,7 +69,7 @@ def solved(
         forced = own or _polynomial(form, options) or variation.particular(form, basis, options)
         return general_solution(form, basis, options, forced)
 
-    return by_cases(problem, one_case)
+    return with_false_hints(by_cases(problem, one_case), problem)
 
 
 def _without_needless_side(basis: Basis, x: sp.Symbol) -> Basis:
@@ -135,6 +136,10 @@ def opened_moduli(expr: sp.Expr, x: sp.Symbol, point: sp.Expr) -> tuple[sp.Expr,
     insides = {m: m.args[0] for m in sorted(expr.atoms(sp.Abs), key=str) if x in symbols_in(m)}
     signed = {m: -u if (number(u.xreplace({x: point})) or 0) < 0 else u for m, u in insides.items()}
     return expr.xreplace(signed), tuple(map(positive, signed.values()))
+
+
+def is_negative_at_start(expr: sp.Expr, options: Options) -> bool:
+    return (number(expr.xreplace(dict(options.start))) or 0) < 0
 
 
 def _likely_point(form: LinearForm, options: Options) -> sp.Expr:

@@ -22,14 +22,13 @@ from solvers.higher_order.basis import (
     in_proportion,
     new_form,
     smooth_form,
+    with_false_hints,
 )
 from solvers.higher_order.cases import by_cases
 from solvers.linear_form import LinearForm
 from solvers.problem import Options, Problem
-from solvers.symbols import notation
+from solvers.symbols import base_of, fresh, notation, real
 from solvers.trace import GiveUp, Outcome, Step, step
-
-ROOT = notation("root")
 
 
 def match(problem: Problem) -> Problem | None:
@@ -76,7 +75,7 @@ def solve_constant(problem: Problem, finish: Callable[[LinearForm], Outcome]) ->
         outcome = finish(form)
         return replace(outcome, steps=(*_standard_form(case, form), *outcome.steps))
 
-    return by_cases(problem, one_case)
+    return with_false_hints(by_cases(problem, one_case), problem)
 
 
 def _standard_form(problem: Problem, form: LinearForm) -> list[Step]:
@@ -86,11 +85,18 @@ def _standard_form(problem: Problem, form: LinearForm) -> list[Step]:
     return [step("superposition.standard", standard, claims=[Follows(standard, typed)])]
 
 
+def root_symbol(problem: Problem) -> sp.Symbol:
+    """Each language's own letter, unless the problem uses one of those."""
+    is_taken = any(base_of(symbol).name in ("r", "lam") for symbol in problem.symbols)
+    return fresh("k m mu s", problem.symbols) if is_taken else notation("root")
+
+
 def fundamental(form: LinearForm) -> Basis:
     x, given = form.problem.x, form.problem.assuming
-    found = find_roots(form.coefficients, ROOT, given)
-    trial = Equation(form.problem.y, sp.exp(ROOT * x, evaluate=False))
-    characteristic = Equation(polynomial(form.coefficients, ROOT))
+    r = root_symbol(form.problem)
+    found = find_roots(form.coefficients, r, given)
+    trial = Equation(form.problem.y, sp.exp(r * x, evaluate=False))
+    characteristic = Equation(polynomial(form.coefficients, r))
     groups = [(root, functions_of(root, x)) for root in found.roots]
     functions = tuple(f for _, group in groups for f in group)
     if form.order == 2:
@@ -101,7 +107,7 @@ def fundamental(form: LinearForm) -> Basis:
         listing = basis_step("constant-coefficients.basis", form, functions, found.assuming, each)
     steps = (
         step("constant-coefficients.characteristic", characteristic, trial=trial),
-        roots_step("roots.found", found, form.coefficients, given),
+        roots_step("roots.found", found, form.coefficients, r, given),
         listing,
     )
     return Basis(
@@ -123,11 +129,7 @@ def root_step(root: Root, functions: tuple[sp.Expr, ...], factor: sp.Expr) -> St
 
 
 def roots_step(
-    rule: str,
-    found: Roots,
-    coefficients: tuple[sp.Expr, ...],
-    given: Given,
-    name: Callable[[str], sp.Symbol] = lambda index: notation("root", index),
+    rule: str, found: Roots, coefficients: tuple[sp.Expr, ...], r: sp.Symbol, given: Given
 ) -> Step:
     """The factors and the numbered roots, with the working folded."""
     listed: list[Formula] = []
@@ -135,14 +137,17 @@ def roots_step(
     for root in found.roots:
         width = 1 if root.is_real else 2
         starts = range(count + 1, count + 1 + width * root.multiplicity, width)
-        names = (name(str(k) if root.is_real else f"{k},{k + 1}") for k in starts)
+        names = (_numbered(r, str(k) if root.is_real else f"{k},{k + 1}") for k in starts)
         listed.append(chain(*names, root.shown))
         count += width * root.multiplicity
     claims: list[RootOf | Equal] = [RootOf(root, coefficients, given) for root in found.roots]
     lines: list[Formula] = [tuple(listed[k : k + 3]) for k in range(0, len(listed), 3)]
     if found.factored:
-        (r,) = (s for s in found.factored.free_symbols if not any(c.has(s) for c in coefficients))
         claims.append(Equal(found.factored.left, polynomial(coefficients, r)))
         lines.insert(0, found.factored)
     remarks = [step("roots.assumed", found.assuming)] if found.assuming else []
     return step(rule, *lines, steps=[*found.steps, *remarks], claims=claims)
+
+
+def _numbered(r: sp.Symbol, index: str) -> sp.Symbol:
+    return notation("root", index) if r == notation("root") else real(f"{r.name}_{{{index}}}")

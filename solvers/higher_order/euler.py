@@ -29,9 +29,10 @@ from solvers.higher_order.basis import (
     new_form,
     smooth_form,
     solves,
+    with_false_hints,
 )
 from solvers.higher_order.cases import by_cases
-from solvers.higher_order.constant_coefficients import ROOT, root_step, roots_step
+from solvers.higher_order.constant_coefficients import root_step, root_symbol, roots_step
 from solvers.linear_form import LinearForm
 from solvers.problem import Options, Problem
 from solvers.symbols import fresh, jet, notation
@@ -81,8 +82,7 @@ def mismatch(problem: Problem) -> Step:
 def recognise(form: LinearForm) -> Euler | None:
     problem, x = form.problem, form.problem.x
     base = None if form.has_constant_coefficients else _base(form)
-    found = None if base is None else in_proportion(form, [base**k for k in range(form.order + 1)])
-    if found is None:
+    if base is None or not (found := in_proportion(form, [base**k for k in range(form.order + 1)])):
         return None
     factor, constants = found
     forcing = form.forcing if factor == 1 else tidy_sum(form.forcing / factor)
@@ -112,7 +112,7 @@ def _base(form: LinearForm) -> sp.Expr | None:
 
 
 def solve(problem: Problem, options: Options) -> Outcome:
-    return by_cases(problem, lambda case: _solve_case(case, options))
+    return with_false_hints(by_cases(problem, lambda case: _solve_case(case, options)), problem)
 
 
 def _solve_case(problem: Problem, options: Options) -> Outcome:
@@ -138,7 +138,8 @@ def _solve_case(problem: Problem, options: Options) -> Outcome:
 def fundamental(found: Euler, one_side: bool = False) -> Basis:
     """With |ax + b|, so on either side of its zero. `one_side` allows ax + b > 0 to be assumed instead."""
     form, base, coefficients = found.form, found.base, found.characteristic
-    roots = find_roots(coefficients, ROOT, form.problem.assuming)
+    r = root_symbol(form.problem)
+    roots = find_roots(coefficients, r, form.problem.assuming)
     rates = [root.real for root in roots.roots]
     assuming = roots.assuming
     undecided = isinstance(_modulus(found, ()), sp.Abs)
@@ -147,11 +148,11 @@ def fundamental(found: Euler, one_side: bool = False) -> Basis:
     modulus = _modulus(found, assuming)
     groups = [(root, _functions_of(root, base, modulus)) for root in roots.roots]
     functions = tuple(f for _, group in groups for f in group)
-    falling = (product(*(Terms(ROOT, -j) if j else ROOT for j in range(k))) for k in range(form.order + 1))
+    falling = (product(*(Terms(r, -j) if j else r for j in range(k))) for k in range(form.order + 1))
     raw = terms(*reversed([times(w, f) for w, f in zip(found.weights, falling, strict=True) if w != 0]))
-    characteristic = polynomial(coefficients, ROOT)
+    characteristic = polynomial(coefficients, r)
     lines = dict.fromkeys([Equation(raw), Equation(characteristic)])
-    trial = Equation(form.problem.y, Power(base, ROOT))
+    trial = Equation(form.problem.y, Power(base, r))
     rule = "euler.basis-modulus" if any(f.has(sp.Abs) for f in functions) else "euler.basis"
     each = [root_step(root, group, sp.log(modulus)) for root, group in groups]
     steps = (
@@ -162,7 +163,7 @@ def fundamental(found: Euler, one_side: bool = False) -> Basis:
             trial=trial,
             power=trial.right,
         ),
-        roots_step("roots.found", roots, coefficients, form.problem.assuming),
+        roots_step("roots.found", roots, coefficients, r, form.problem.assuming),
         basis_step(
             rule,
             form,
@@ -171,7 +172,7 @@ def fundamental(found: Euler, one_side: bool = False) -> Basis:
             each,
             base=base,
             logarithm=sp.log(modulus),
-            power=Power(modulus, ROOT),
+            power=Power(modulus, r),
         ),
     )
     return Basis(

@@ -19,7 +19,7 @@ from solvers.higher_order import euler
 from solvers.higher_order.algebra.equations import times
 from solvers.higher_order.algebra.scalars import Given, constant_value, merged, where_real
 from solvers.higher_order.basis import Basis, Particular, homogeneous, monic, new_form, smooth_form
-from solvers.higher_order.completion import Change, matched, solved
+from solvers.higher_order.completion import Change, is_negative_at_start, matched, solved
 from solvers.higher_order.constant_coefficients import with_constants
 from solvers.linear_form import LinearForm
 from solvers.operations.inverses import TURN, real_zeros
@@ -63,10 +63,12 @@ def _particular(form: LinearForm, options: Options) -> Particular | None:
     return _change(form, options).particular(options)
 
 
-def _variable(form: LinearForm) -> tuple[sp.Expr, Step, Given]:
-    """∫√q dx without its constant factor. The sign under the root is the one typed."""
+def _variable(form: LinearForm, options: Options) -> tuple[sp.Expr, Step, Given]:
+    """∫√q dx without its constant factor. The sign under the root is as typed, or the initial point's."""
     x, given = form.problem.x, form.problem.assuming
     radicand = split_constant(form.coefficients[0] / form.coefficients[2], x)[1]
+    if is_negative_at_start(radicand, options):
+        radicand = tidy(-radicand)
     roots = (
         root(radicand, sp.S.Half, given, any_sign=True),
         sp.Mul(*(b ** (e / 2) for b, e in radicand.as_powers_dict().items())),
@@ -82,7 +84,7 @@ def _variable(form: LinearForm) -> tuple[sp.Expr, Step, Given]:
 def _change(form: LinearForm, options: Options) -> Change:
     problem, x, y = form.problem, form.problem.x, form.problem.y
     t = fresh("t s z", problem.symbols | options.reserved)
-    value, working, assuming = _variable(form)
+    value, working, assuming = _variable(form, options)
     given, (q, p, _) = merged(problem.assuming, assuming), monic(form)
     first = tidy(derivative(value, x), given)
     second = tidy(derivative(first, x), given)

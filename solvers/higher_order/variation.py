@@ -23,7 +23,7 @@ from solvers.higher_order.basis import Basis, Particular, general_solution, solv
 from solvers.linear_form import LinearForm
 from solvers.problem import Options
 from solvers.symbols import fresh, jet, notation, real
-from solvers.trace import Outcome, Step, step
+from solvers.trace import Claim, Outcome, Step, step
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ def particular(form: LinearForm, basis: Basis, options: Options) -> Particular:
     if (shorter := _shortened(value, functions, x)) != value:
         value, dropped = shorter, tidy(whole - shorter)
     assuming = merged(basis.assuming, varied.assuming)
-    claims = [Equal(written, whole, given), solves(value, form, assuming)]
+    claims: list[Claim] = [Equal(written, whole, given), solves(value, form, assuming)]
     steps = [
         setup,
         *varied.steps,

@@ -82,9 +82,7 @@ def modes_of(form: NormalForm, options: Options) -> Modes:
             claims=[Characteristic(matrix, characteristic)],
             eigenvalue=r,
         ),
-        roots_step(
-            "eigenvectors.eigenvalues", found, characteristic, given, lambda k: real(f"{r.name}_{{{k}}}")
-        ),
+        roots_step("eigenvectors.eigenvalues", found, characteristic, r, given),
     ]
     entries = entry_names(len(matrix), taken)
     names = _vector_names(taken)

@@ -15,7 +15,7 @@ Rows = Sequence[Sequence[Any]]
 
 def expansion(rows: Rows) -> Any:
     """The determinant by minors, each found once. The entries need only add, subtract and multiply."""
-    minors = {(k,): entry for k, entry in enumerate(rows[0])}
+    minors: dict[tuple[int, ...], Any] = {(k,): entry for k, entry in enumerate(rows[0])}
     for row in rows[1:]:
         larger = {tuple(sorted((*used, k))) for used in minors for k in range(len(row)) if k not in used}
         minors = {used: _along(row, used, minors) for used in larger}

@@ -130,7 +130,8 @@ def _swing(frequency: sp.Expr, phase: sp.Expr, sine: bool, x: sp.Symbol) -> sp.E
 
 @lru_cache(maxsize=1024)
 def growth(rate: sp.Expr, x: sp.Symbol) -> sp.Expr:
-    return rate.args[0] ** x if isinstance(rate, sp.log) else sp.exp(rate * x)
+    scale, rest = rate.as_coeff_Mul()
+    return rest.args[0] ** (scale * x) if isinstance(rest, sp.log) else sp.exp(rate * x)
 
 
 def _times_growth(terms: list[sp.Expr], rate: sp.Expr, x: sp.Symbol) -> sp.Expr:

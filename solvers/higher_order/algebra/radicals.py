@@ -30,9 +30,15 @@ def radical(value: sp.Expr, degree: int, given: Given) -> tuple[int, sp.Expr]:
     found = sign(inside, given)
     if not symbols_in(inside):
         root = sp.root(found * inside, degree)
-        return found, outside * (sp.sqrtdenest(root) if inside.is_Add else root)
+        return found, outside * (
+            min(root, sp.sqrtdenest(root), key=_depth) if inside.is_Add else simple(root)
+        )
     content, rest = (found * inside).as_content_primitive()
     return found, outside * sp.root(content, degree) * sp.root(rest, degree) if found else ZERO
+
+
+def _depth(expr: sp.Expr) -> int:
+    return max(map(_depth, expr.args), default=0) + expr.is_Pow
 
 
 def binomial_roots(degree: int, value: sp.Expr, given: Given) -> list[Pair]:

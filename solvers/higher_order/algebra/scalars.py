@@ -20,6 +20,7 @@ from solvers.trace import GiveUp
 
 Given = tuple[Assumption, ...]
 PLACES = 4
+LARGEST_SAMPLED = 16
 LARGEST_EXPONENT = 100  # eⁿ is factored as a polynomial of degree n
 
 
@@ -132,7 +133,11 @@ def sign(expr: sp.Expr, given: Given = ()) -> int:
 
 
 def _is_constrained(expr: sp.Expr, given: Given) -> bool:
-    return any(r.sign != "!=" and r.free_symbols & symbols_in(expr) for r in relations_in(given))
+    """Whether the assumptions bear on the sign, and sampling would reach any place where it changes."""
+    relations = [r for r in relations_in(given) if r.sign != "!=" and r.free_symbols & symbols_in(expr)]
+    is_modest = all(max(abs(n.p), n.q) <= LARGEST_SAMPLED for n in expr.atoms(sp.Rational))
+    stated = (r for r in relations if not symbols_in(tidy(expr / (r.left - r.right))))
+    return bool(relations) and (is_modest or known_sign(expr, given) is not None or any(stated))
 
 
 def _has_no_zero(expr: sp.Expr) -> bool:
@@ -142,11 +147,11 @@ def _has_no_zero(expr: sp.Expr) -> bool:
     )
 
 
-def nonzero(exprs: Iterable[sp.Expr], given: Given = ()) -> tuple[Relation, ...]:
+def nonzero(exprs: Iterable[sp.Expr], given: Given = ()) -> Given:
     """What must be assumed of the parameters for none of these constants to vanish."""
-    parts = (part for e in dict.fromkeys(exprs) if symbols_in(e) for part in factors(e)[1])
-    bases = (base for base, power in parts if power > 0)
-    doubtful = (b for b in bases if symbols_in(b) and not (b.is_positive or b.is_negative))
+    parts = (part for e in dict.fromkeys(exprs) if symbols_in(e) for part in factors(simple(e))[1])
+    bases = (base.base if base.is_Pow else base for base, power in parts if power > 0)
+    doubtful = (b for b in bases if symbols_in(b) and not (b.is_positive or b.is_negative or _has_no_zero(b)))
     found = (Relation(b, "!=") for b in doubtful if not (_is_constrained(b, given) and sign_of(b, given)))
     return tuple(r for r in dict.fromkeys(found) if r not in given)
 

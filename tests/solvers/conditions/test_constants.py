@@ -1,7 +1,7 @@
 import pytest
 import sympy as sp
 
-from tests.support import rules, same, solved, traced
+from tests.support import answers, rules, same, solved, traced
 from tutor.rendering.formulas import to_ascii
 
 
@@ -98,3 +98,22 @@ def test_waves_are_centred_on_the_initial_point():
     assert (
         to_ascii(solved("y'' + y = 0, y(1) = 1, y'(1) = 0").outcome.solutions[0].equation) == "y = cos(x - 1)"
     )
+
+
+def test_the_conditions_may_use_the_letters_of_the_constants():
+    (solution,) = solved("y'' + y = 0, y(0) = C2, y'(0) = C1").outcome.solutions
+    assert same(solution.equation.right, "C2 cos(x) + C1 sin(x)")
+
+
+def test_a_nonlinear_condition_may_give_several_solutions():
+    assert sorted(answers(solved("y'' + y = 0, y(0)^2 = 1, y'(0) = 0"))) == ["y = -cos(x)", "y = cos(x)"]
+
+
+def test_a_quadrature_that_diverges_at_the_initial_point_proves_nothing():
+    assert traced("y'' - 2x y' + 2y = 0, y(0) = 1, y'(0) = 1", "liouville").outcome.status == "unsolved"
+
+
+@pytest.mark.parametrize("equation", ["x y'' + y' + x y = 0", "2x y'' + y' - 2y = 0"])
+def test_the_general_solution_is_found_on_the_side_of_the_initial_point(equation):
+    outcome = solved(f"{equation}, y(-1) = 1, y'(-1) = 0").outcome
+    assert (outcome.warnings, to_ascii(outcome.solutions[0].assuming[0])) == ((), "x < 0")

@@ -160,3 +160,11 @@ def test_the_claims_can_fail():
     one = sp.S.One
     assert RootOf(Root(one, one), (one, one, one)).check() is False
     assert Independent((sp.sin(X) ** 2, sp.cos(X) ** 2, one), X).check() is False
+
+
+def test_the_characteristic_root_does_not_take_a_letter_of_the_problem():
+    assert to_ascii(solved("r'' - 4r = 0").outcome.steps[0].math[0]) == "k^2 - 4 = 0"
+
+
+def test_a_distant_change_of_sign_is_not_overlooked():
+    assert len(solved("y'' + 200y' + k y = 0, k > 0").outcome.solutions) == 2

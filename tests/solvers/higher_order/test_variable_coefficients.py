@@ -111,3 +111,8 @@ def test_an_equation_without_a_closed_form_has_no_fundamental_system():
 def test_a_named_method_shows_the_test_that_failed(problem, method, test):
     trace = traced(problem, method)
     assert (trace.outcome.status, rules(trace)) == ("unsolved", [test])
+
+
+def test_a_given_function_that_is_no_solution_is_pointed_out():
+    assert [w.rule for w in solved("x^2 y'' = 2y, y1 = x").outcome.warnings] == ["superposition.false-hint"]
+    assert solved("x^2 y'' = 2y, y1 = x^2").outcome.warnings == ()
