@@ -65,8 +65,11 @@ class Relation:
     def free_symbols(self) -> set[sp.Symbol]:
         return set(self.left.free_symbols | self.right.free_symbols)
 
+    def map(self, change: Callable[[sp.Expr], sp.Expr]) -> Relation:
+        return Relation(change(self.left), self.sign, change(self.right))
+
     def xreplace(self, values: Mapping[Any, sp.Expr]) -> Relation:
-        return Relation(self.left.xreplace(values), self.sign, self.right.xreplace(values))
+        return self.map(lambda side: side.xreplace(values))
 
 
 @dataclass(frozen=True)
@@ -90,9 +93,13 @@ class Between:
         below = Relation(self.middle, "<=" if self.with_high else "<", self.high)
         return tuple(r for r in (above, below) if r.right not in (sp.oo, -sp.oo))
 
+    def map(self, change: Callable[[sp.Expr], sp.Expr]) -> Between:
+        return Between(
+            change(self.low), change(self.middle), change(self.high), self.with_low, self.with_high
+        )
+
     def xreplace(self, values: Mapping[Any, sp.Expr]) -> Between:
-        low, middle, high = (e.xreplace(values) for e in (self.low, self.middle, self.high))
-        return Between(low, middle, high, self.with_low, self.with_high)
+        return self.map(lambda part: part.xreplace(values))
 
 
 Assumption: TypeAlias = Equation | Relation | Between

@@ -8,7 +8,7 @@ import sympy as sp
 
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.tidy import factors, size, tidy, tidy_sum
-from solvers.calculus.zero import is_zero
+from solvers.calculus.zero import is_real_somewhere, is_zero
 from solvers.claims import Equal, Follows, Solves
 from solvers.conditions import constants
 from solvers.conditions.branch import Start, branch_through, without_absolute_values
@@ -26,6 +26,9 @@ from solvers.trace import GiveUp, Outcome, step
 from solvers.verify import stated_values, substitute, value_at
 
 
+NEARBY = sp.Rational(1, 10**6)
+
+
 def fit(general: Outcome, problem: Problem, options: Options) -> Outcome:
     stated = stated_values(problem)
     points = problem.condition_points
@@ -34,6 +37,9 @@ def fit(general: Outcome, problem: Problem, options: Options) -> Outcome:
     start = {problem.x: points[0], problem.y: stated[problem.y, points[0]]}
     board = Board(problem, options)
     board.taken |= {c for solution in general.solutions for c in solution.constants}
+    if _is_outside_domain(problem, start):
+        board.write("initial.outside", point=tuple(Equation(*pair) for pair in start.items()))
+        return board.outcome((), status="no-solution", message=board.steps[-1])
     board.steps += general.steps
 
     found = [
@@ -46,6 +52,16 @@ def fit(general: Outcome, problem: Problem, options: Options) -> Outcome:
     if len(found) > 1:
         board.write("initial.several", *(s.equation for s in found), condition=problem.conditions[0])
     return board.outcome(found, findings=general.findings, figures=general.figures, warnings=general.warnings)
+
+
+def _is_outside_domain(problem: Problem, start: Start) -> bool:
+    """Whether the equation has no real meaning anywhere near the point."""
+    if not all(value.is_number and value.is_finite for value in start.values()):
+        return False
+    near = [Between(value - NEARBY, symbol, value + NEARBY) for symbol, value in start.items()]
+    return not is_real_somewhere(problem.equation.residual, near) and is_real_somewhere(
+        problem.equation.residual
+    )
 
 
 def _is_among(solution: Solution, others: list[Solution], problem: Problem) -> bool:
@@ -83,8 +99,10 @@ def _members(board: Board, family: Solution, start: Start) -> list[Solution]:
     if is_zero(at_point.residual):
         board.write("initial.every-constant", equation, condition=board.problem.conditions[0], constant=c)
         return [family]
+    assuming = [a.map(lambda side: _anchored(side, start, board)) for a in family.assuming]
+    at_start = [a.map(lambda side: _at_start(side, start, board)) for a in assuming]
     found = []
-    for value in _constants(at_point.residual, c, family.assuming, start):
+    for value in _constants(at_point.residual, c, at_start):
         if equation != family.equation:
             board.write("initial.definite", equation, point=start[x])
         particular = _with_constant(equation, c, value, y)
@@ -96,9 +114,7 @@ def _members(board: Board, family: Solution, start: Start) -> list[Solution]:
             point=(Equation(x, start[x]), Equation(y, start[y])),
             constant=c,
         )
-        found.append(
-            _finished(board, particular, tuple(a.xreplace({c: value}) for a in family.assuming), start)
-        )
+        found.append(_finished(board, particular, tuple(a.xreplace({c: value}) for a in assuming), start))
     return found
 
 
@@ -107,11 +123,11 @@ def _at_start(side: sp.Expr, start: Start, board: Board) -> sp.Expr:
     return value_at(vanished.xreplace({board.y: start[board.y]}), board.x, start[board.x])
 
 
-def _constants(gap: sp.Expr, c: sp.Symbol, assuming: tuple[Assumption, ...], start: Start) -> list[sp.Expr]:
+def _constants(gap: sp.Expr, c: sp.Symbol, assuming: list[Assumption]) -> list[sp.Expr]:
     values = real_zeros(gap, c).values
     turns = (0, 1, -1) if assuming else (0,)
     candidates = dict.fromkeys(v.xreplace({TURN: sp.Integer(k)}) for v in values for k in turns)
-    allowed = [v for v in candidates if all(may_hold(a.xreplace({**start, c: v})) for a in assuming)]
+    allowed = [v for v in candidates if all(may_hold(a.xreplace({c: v})) for a in assuming)]
     is_shift = any(value.has(TURN) for value in values) and len(values) == 1
     return allowed[:1] if is_shift else allowed
 

@@ -105,7 +105,8 @@ def new_unknown(board: Board, form: FirstOrder, u: sp.Symbol, value: sp.Expr) ->
         return None
     if is_free_of(slope, x):
         slope = without(slope, x, board)
-    return NewUnknown(u, value, inverse if inverses == [inverse] else None, slope)
+    is_one_to_one = inverses == [inverse] and is_zero(value.xreplace({y: inverse}) - u)
+    return NewUnknown(u, value, inverse if is_one_to_one else None, slope)
 
 
 def solve_with(board: Board, form: FirstOrder, new: NewUnknown, prefer: tuple[str, ...]) -> Outcome:

@@ -74,10 +74,14 @@ def carry_back(board: Board, change: Change, solutions: tuple[Solution, ...]) ->
     assumed = board.assumed
     for solution in (s for s in solutions if s.kind == "general"):
         board.assumed = assumed
-        board.assume(*(a.xreplace(change.back) for a in solution.assuming))
+        board.assume(*_assumed_back(change, solution))
         families.append(_family_back(board, change, solution, [] if families else extras))
     board.assumed = assumed
     return [*families, *extras]
+
+
+def _assumed_back(change: Change, solution: Solution) -> list[Assumption]:
+    return [a.map(lambda side: substituted(side, change.back)) for a in solution.assuming]
 
 
 def _equation_back(board: Board, change: Change, solution: Solution) -> Equation:
@@ -146,6 +150,6 @@ def _extras_back(board: Board, change: Change, solution: Solution) -> list[Solut
     else:
         zeros = as_solutions(board, board.y, real_zeros(equation.residual, board.y))
         found = [replace(s, integers=tuple({*s.integers, *solution.integers})) for s in zeros]
-    assuming = (*board.assumed, *(a.xreplace(change.back) for a in solution.assuming))
+    assuming = (*board.assumed, *_assumed_back(change, solution))
     found = [without_needless_assumptions(replace(s, assuming=assuming), board.problem) for s in found]
     return [s for s in found if satisfies(s, board.problem)]

@@ -33,5 +33,11 @@ def test_a_linear_equation_can_have_no_solution_at_a_singular_point():
     assert traced("xy' = y, y(0) = 1").outcome.status == "no-solution"
 
 
-def test_a_point_outside_the_domain_gets_no_answer():
-    assert traced("y' = sqrt(1 - y^2), y(0) = 2").outcome.solutions == ()
+def test_a_point_outside_the_domain_has_no_solution():
+    outcome = traced("y' = sqrt(1 - y^2), y(0) = 2").outcome
+    assert (outcome.status, outcome.message.rule) == ("no-solution", "initial.outside")
+
+
+def test_a_squared_quadrature_keeps_only_its_own_branch():
+    trace = solved("y' + 2y/x = sqrt(y) tan x, y(1) = 4")
+    assert (len(trace.outcome.solutions), trace.outcome.warnings) == (1, ())
