@@ -89,7 +89,8 @@ def separated(expr: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
     for factor in sp.Mul.make_args(expr):
         if factor.is_Add and x in symbols_in(factor):
             content, factor = factor.primitive()
-            sign = -1 if all(term.could_extract_minus_sign() for term in factor.args) else 1
+            varying = (term for term in factor.args if x in symbols_in(term))
+            sign = -1 if all(term.could_extract_minus_sign() for term in varying) else 1
             constants.append(sign * content)
             factor *= sign
         elif isinstance(factor, sp.exp):

@@ -72,7 +72,7 @@ def solve(form: BoundaryForm, options: Options) -> Outcome:
         solution, working = solve_with(kernel)
     except GiveUp as failure:
         raise GiveUp(failure.reason, steps) from failure
-    if form.problem.bounded_at and audit(working[-1:]).failed:
+    if (form.problem.bounded_at or not solution) and audit(working[-1:]).failed:
         raise GiveUp(step("green.unbounded"), steps)
     summary = [step("green.summary", *lines), *_remarks(kernel, solution, working)]
     return Outcome(

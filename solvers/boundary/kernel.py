@@ -87,7 +87,7 @@ class Kernel:
         return [(merged((c, d)), u, v) for (c, u), (d, v) in pairs]
 
     def _branch(self, side: int) -> sp.Expr:
-        """Products that show the structure are kept, unless something else is much shorter."""
+        """One product shows the structure and is kept, unless something else is much shorter."""
         given, products = self.form.given, self.products(side)
         content, delta = self.delta.as_content_primitive()
         if len(products) == 1:
@@ -101,7 +101,9 @@ class Kernel:
         if size(plain) < LONGEST_MERGED:
             top = compact(sp.Add(*map(merged, products)), given)
             forms += [tidy(plain, given), quotient(top, self.delta, given)]
-        return min([plain, *forms], key=lambda form: size(form) * (1 if form is plain else 1.3))
+        return min(
+            [plain, *forms], key=lambda form: size(form) * (1 if form is plain or len(products) > 1 else 1.3)
+        )
 
     def _by_functions(self, side: int) -> sp.Expr:
         """Σ cₖⱼ·yₖ(x)·Bⱼ(ξ), which is short where most cₖⱼ vanish, as under periodic conditions."""

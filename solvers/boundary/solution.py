@@ -111,7 +111,7 @@ def integral_formula(form: BoundaryForm) -> sp.Expr:
 
 
 def solve_with(kernel: Kernel) -> tuple[Solution | None, list[Step]]:
-    """No solution is given where it would be an improper integral without a closed form."""
+    """An integral that is improper, or has an arbitrary f in it, is shown but is not given as a solution."""
     form, load = kernel.form, Load(kernel)
     lift, steps = _lift(kernel)
     if form.linear.forcing == 0:
@@ -121,19 +121,15 @@ def solve_with(kernel: Kernel) -> tuple[Solution | None, list[Step]]:
     extra = steps[0].math[0].left if steps else sp.S.Zero
     plan = Equation(form.problem.y, terms(extra, integral_formula(form)))
     if load.primitives is None:
-        value = _by_quadratures(kernel, load) + lift
-        if any(map(form.is_singular, (LOW, HIGH))):
-            return None, [*steps, step("green.quadratures", plan, Equation(form.problem.y, value))]
-        solution = as_solution(form, value)
-        return solution, [
-            *steps,
-            step(
-                "green.quadratures",
-                plan,
-                solution.equation,
-                claims=claims_of(form, solution),
-            ),
-        ]
+        solution = as_solution(form, _by_quadratures(kernel, load) + lift)
+        is_proper = not any(map(form.is_singular, (LOW, HIGH)))
+        shown = step(
+            "green.quadratures",
+            plan,
+            solution.equation,
+            claims=claims_of(form, solution) if is_proper else (),
+        )
+        return solution if is_proper and not load.forcing.has(AppliedUndef) else None, [*steps, shown]
     form = form.assuming(
         *(a for found in load.integrations for a in found.assuming if form.xi not in a.free_symbols)
     )

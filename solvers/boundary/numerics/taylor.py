@@ -21,6 +21,7 @@ SPARE_TERMS = 8  # those that a division by a power of t uses up
 PROBE_TERMS = 48
 TRUSTED_TAIL = 1e-7
 DIGITS = 20
+SHORT_PART = 1000
 LARGEST_DENOMINATOR = 10**9
 ctx.cap = 2000  # FLINT cuts every series there; each one's own length is the real limit
 
@@ -80,7 +81,8 @@ def plain_number(value: Ball) -> sp.Expr:
     mantissa, exponent = (int(part) for part in value.mid().man_exp())
     exact = Fraction(mantissa) * Fraction(2) ** exponent
     near = exact.limit_denominator(LARGEST_DENOMINATOR)
-    if value.contains(arb(near.numerator) / near.denominator):
+    is_short = min(abs(near.numerator), near.denominator) < SHORT_PART
+    if is_short and value.contains(arb(near.numerator) / near.denominator):
         return sp.Rational(near.numerator, near.denominator)
     return sp.Float(value.mid().str(DIGITS, radius=False), DIGITS)
 

@@ -23,15 +23,14 @@ def check(question: Question, answer: Answer) -> Verdict | None:
 
 
 def model_answer(trace: Trace) -> str | None:
-    outcome, x = trace.outcome, trace.problem.x
+    outcome = trace.outcome
     if "green" not in outcome.findings:
         return None
     if outcome.status == "approximate":
         return "; ".join(to_ascii(solution.equation.map(_rounded)) for solution in outcome.solutions)
+    x = trace.problem.x
     left, right = (to_ascii(outcome.findings["green"][side]) for side in ("left", "right"))
-    worked = [
-        s.equation for s in outcome.solutions if s.equation.right != 0 and not s.equation.has(sp.Integral)
-    ]
+    worked = [s.equation for s in outcome.solutions if s.equation.right != 0]
     return "; ".join([f"G = {left}, {x} <= xi", f"G = {right}, {x} >= xi", *map(to_ascii, worked)])
 
 
