@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import sympy as sp
 
-from solvers.calculus.algebra.factoring import compact
+from solvers.calculus.algebra.factoring import compact, fraction
 from solvers.calculus.algebra.signs import Given
 from solvers.calculus.integration.fractions import decompose, fraction_steps
 from solvers.calculus.integration.quadratics import completed
 from solvers.calculus.tidy import tidy_sum
 from solvers.claims import Equal
 from solvers.formulas import Equation, Formula, Relation
-from solvers.held import Power, Quotient, Terms, terms
-from solvers.higher_order.algebra.equations import times
+from solvers.held import Power, Quotient, Terms, product, terms
 from solvers.higher_order.algebra.quasi import collected
 from solvers.laplace.table import Transforms, original
 from solvers.operations.board import Board
@@ -76,7 +75,10 @@ def _with_square(numerator: tuple[sp.Expr, ...], place: tuple[sp.Expr, int], s: 
     below = Terms(Power(square.t, 2), compact(square.rest / square.a))
     below = below if power == 1 else Power(below, power)
     weights = (numerator[0], numerator[1] - numerator[0] * (square.t - s))
-    pairs = zip(weights, (square.t, sp.S.One), strict=True)
-    return terms(
-        *(times(compact(w / square.a**power), Quotient(top, below)) for w, top in pairs if compact(w) != 0)
-    )
+    parts = []
+    for weight, top in zip(weights, (square.t, sp.S.One), strict=True):
+        upper, lower = fraction(weight / square.a**power)
+        sign = sp.Integer(-1 if upper.could_extract_minus_sign() else 1)
+        if upper != 0:
+            parts.append(product(sign, Quotient(product(sign * upper, top), product(lower, below))))
+    return terms(*parts)

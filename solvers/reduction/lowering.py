@@ -7,17 +7,19 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
+from solvers.calculus.algebra.signs import domain_of, known_sign
 from solvers.calculus.derivative import derivative
 from solvers.calculus.plugging import substituted
 from solvers.calculus.tidy import tidy
 from solvers.claims import Equal, Follows
 from solvers.conditions.initial import Start
-from solvers.formulas import Assumption, Equation, chain
-from solvers.held import terms
+from solvers.formulas import Assumption, Equation, Relation
+from solvers.linear_form import linear_form
 from solvers.operations.inverses import TURN, real_zeros
 from solvers.operations.lost import as_solutions
 from solvers.problem import Problem, Solution
 from solvers.reduction.integrals import Integral, solve_integrals
+from solvers.reduction.parametric import integrated, parametrised
 from solvers.reduction.work import Work, posed, without_intervals
 from solvers.symbols import jet
 from solvers.trace import GiveUp, Outcome, step
@@ -67,10 +69,28 @@ def lower(work: Work, lowering: Lowering, equation: Equation) -> list[Solution]:
         solutions = _particular(work, problem, start)
     else:
         inner = _general(work, problem, start)
-        solutions = (*inner.solutions, *inner.special_cases)
-    parametric = [_parametric(work, lowering, s) for s in solutions if s.parameter is not None]
+        solutions = (*inner.solutions, *inner.special_cases, *_in_other_region(work, problem, inner))
+    curves = [s for s in solutions if s.parameter is not None]
+    if curves and lowering.table[lowering.lowest] != lowering.unknown:
+        raise GiveUp
+    parametric = [integrated(work, s, lowering.variable, lowering.unknown, lowering.lowest) for s in curves]
     integrals = [i for s in solutions if s.parameter is None for i in _integrals(work, lowering, s)]
     return [*parametric, *solve_integrals(work, integrals)]
+
+
+def _in_other_region(work: Work, problem: Problem, inner: Outcome) -> tuple[Solution, ...]:
+    """A formula with √(x² − 1) says nothing of |x| < 1, although the equation does."""
+    facts = (
+        fact for solution in inner.solutions for e in solution.equations for fact in domain_of(e.residual)
+    )
+    known = (*problem.assuming, *domain_of(problem.equation.residual))
+    for fact in facts if problem.x == work.x and linear_form(problem) else ():
+        if isinstance(fact, Relation) and fact.free_symbols == {work.x} and not known_sign(fact.left, known):
+            region = Relation(fact.left, "<")
+            other = work.solved(replace(problem, assuming=(*problem.assuming, region)), work.constants[0])
+            work.show("reduction.other-region", other.steps, other.solutions, region=region)
+            return tuple(replace(s, assuming=(*s.assuming, region)) for s in other.solutions)
+    return ()
 
 
 def _integrals(work: Work, lowering: Lowering, solution: Solution) -> list[Integral]:
@@ -89,7 +109,7 @@ def _integrals(work: Work, lowering: Lowering, solution: Solution) -> list[Integ
 def _algebraic(work: Work, problem: Problem) -> tuple[Solution, ...]:
     zeros = real_zeros(problem.equation.residual, problem.y)
     if zeros.unsolved or not zeros.values:
-        raise GiveUp
+        return (parametrised(work, problem),)
     solutions = tuple(Solution("general", (Equation(problem.y, value),)) for value in zeros.values)
     if [s.equation for s in solutions] != [problem.equation]:
         claims = [Follows(s.equation, problem.equation) for s in solutions]
@@ -133,21 +153,3 @@ def _at_rest(inner: Outcome, start: Start) -> Outcome:
             found = step("reduction.constant", Equation(c, value), claims=[Equal(gap.xreplace({c: value}))])
             return Outcome((found,), (Solution("particular", (equation.xreplace({c: value}).map(tidy),)),))
     raise GiveUp
-
-
-def _parametric(work: Work, lowering: Lowering, solution: Solution) -> Solution:
-    """dy = p dx or dx = dy/p, integrated along the parameter."""
-    x, y, t = work.x, work.y, solution.parameter
-    values = {equation.left: equation.right for equation in solution.equations}
-    if lowering.table.get(jet(y)) != lowering.unknown or lowering.variable not in values or work.start:
-        raise GiveUp
-    known, slope = values[lowering.variable], values[lowering.unknown]
-    other = y if lowering.variable == x else x
-    work.taken.add(t)
-    rate = tidy(derivative(known, t) * (slope if other == y else 1 / slope))
-    found, c = work.integrate(rate, t), work.next_constant(solution.constants)
-    line = chain(other, sp.Integral(rate, t), terms(found.value, c))
-    rule = "reduction.parametric-y" if other == y else "reduction.parametric-x"
-    work.write(rule, line, steps=[found.step], unknown=lowering.unknown, parameter=t)
-    pair = {lowering.variable: known, other: found.value + c}
-    return Solution("general", (Equation(x, pair[x]), Equation(y, pair[y])), parameter=t)

@@ -38,7 +38,7 @@ def solve(work: Work, problem: Problem) -> Outcome:
             step(
                 "reduction.integrate-again" if steps else "reduction.integrate",
                 chain(lower, *integral, terms(found.value, c)),
-                steps=[found.step] if len(found.step.steps) else [],
+                steps=found.step.steps,
                 claims=[Antiderivative(found.value, formula, x, assuming)],
                 equation=Equation(jet(lower), formula),
                 x=x,

@@ -8,7 +8,7 @@ from functools import partial
 
 import sympy as sp
 
-from solvers.calculus.algebra.products import expanded
+from solvers.calculus.algebra.products import coefficients, expanded, slope
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.tidy import factors, tidy, tidy_inside, tidy_sum
 from solvers.formulas import Equation, Relation
@@ -68,13 +68,14 @@ def _as_combination(family: Renaming, constants: tuple[sp.Symbol, ...], moving: 
 
 
 def _without_root(family: Renaming, c: sp.Symbol) -> Renaming:
-    """Where √(kC) appears, kC is called C²."""
-    powers = (power for equation in family.equations for power in equation.residual.atoms(sp.Pow))
+    """Where √(aC + b) appears, aC + b is called C²."""
+    powers = (power for e in family.equations for power in sp.ordered(e.residual.atoms(sp.Pow)))
     roots = (power.base for power in powers if power.exp.is_Rational and power.exp.q == 2)
-    radicand = next((base for base in roots if (base / c).is_Rational), None)
+    radicand = next((base for base in roots if symbols_in(base) == {c} and slope(base, c)), None)
     if radicand is None:
         return family
-    squared = (equation.xreplace({c: c**3 / radicand}) for equation in family.equations)
+    shift, rate = coefficients(radicand, c) or ()
+    squared = (equation.xreplace({c: (c**2 - shift) / rate}) for equation in family.equations)
     return family.then(
         (e.map(lambda side: tidy_inside(side, (Relation(c, ">"),))) for e in squared), radicand, c**2
     )

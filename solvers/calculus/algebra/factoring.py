@@ -62,7 +62,11 @@ def factors_of(field: Field, ratio: Ratio, short: bool = False) -> tuple[sp.Expr
 
 
 def product_of(content: sp.Expr, parts: Iterable[tuple[sp.Expr, int]]) -> sp.Expr:
-    return merged((content, *(factor**k for factor, k in parts)))
+    powers: dict[sp.Expr, sp.Expr] = {}
+    for factor, k in parts:  # SymPy would not join −x and √(−x)
+        base, exponent = factor.args if factor.is_Pow and factor.base.is_Mul else (factor, 1)
+        powers[base] = powers.get(base, 0) + exponent * k
+    return merged((content, *(base**exponent for base, exponent in powers.items())))
 
 
 def shortest_product(field: Field, ratio: Ratio) -> sp.Expr:

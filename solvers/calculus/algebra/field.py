@@ -149,8 +149,8 @@ class Field:
         return sp.Add(*(self.monomial(exponents, rational(number)) for exponents, number in poly.terms()))
 
     def radicands(self) -> list[tuple[sp.Expr, Polynomial]]:
-        """The sums that stand under a root or a symbolic power, each with its polynomial."""
-        sums = dict.fromkeys(base for base, _ in self.kernels if base.is_Add)
+        """The sums and products that stand under a root or a symbolic power, each with its polynomial."""
+        sums = dict.fromkeys(base for base, _ in self.kernels if base.is_Add or base.is_Mul)
         found = ((base, self._plain(base)) for base in sums)
         return [(base, top) for base, (top, bottom) in found if bottom.is_one() and not top.is_constant()]
 

@@ -134,7 +134,8 @@ def _power_range(base: Range, exponent: sp.Expr) -> Range:
     power = abs(exponent.p) / exponent.q
     if power == 1:
         return low, high
-    return math.copysign(math.pow(abs(low), power), low), math.copysign(math.pow(abs(high), power), high)
+    low, high = (math.copysign(math.fabs(end) ** power, end) for end in (low, high))
+    return low, high
 
 
 def _function_range(function: type, low: End, high: End) -> Range:

@@ -47,7 +47,7 @@ def _is_irreducible(square: Square, task: Task) -> bool:
 
 def by_quadratic_table(task: Task) -> Worked | None:
     base, power = task.integrand.as_base_exp()
-    square = completed(base, task.x) if base.is_Add and power in (-1, -HALF, HALF) else None
+    square = completed(base, task.x) if power in (-1, -HALF, HALF) else None
     if square is None:
         return None
     if power == -1:

@@ -69,7 +69,7 @@ def by_signs(task: Task) -> Worked | None:
         point, back = sp.S.Zero, {t: bar}
     worked = changed.worked()
     if worked is None:
-        return None
+        return None if all(n.is_Integer for n in _powers_of(bar, task)) else _on_one_side(task, bar)
     if any(s in fact.free_symbols for fact in worked.assuming):
         return _on_one_side(task, bar)
     if any(worked.value.xreplace({s: sp.Integer(sign)}).has(sp.nan, sp.zoo) for sign in (1, -1)):

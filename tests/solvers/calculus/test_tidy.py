@@ -31,6 +31,8 @@ def formula(text):
         ("Abs(x)*log(x)", "x*log(x)"),
         ("log(Abs(x + sqrt(x**2 + 1)))", "log(x + sqrt(x**2 + 1))"),
         ("x*x**n/(x**(n + 1) + x**n)", "x/(x + 1)"),
+        ("x/sqrt(-x)", "-sqrt(-x)"),
+        ("1/tan(x)", "cot(x)"),
         ("1/(1/x - C1)", "x/(1 - C1*x)"),
         ("(x + 1)**101/(x**2 - 1)", "(x + 1)**100/(x - 1)"),
     ],

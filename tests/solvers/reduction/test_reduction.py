@@ -87,3 +87,8 @@ def test_a_method_that_does_not_apply_shows_its_test(method):
 )
 def test_answers_are_marked(answer, verdict):
     assert check_answer(read_problem("y y'' = y'^2").problem, answer).verdict == verdict
+
+
+def test_both_sides_of_a_singular_point_are_covered():
+    found = " ".join(answers(solved("(1 - x^2) y'' - x y' = 2")))
+    assert "arcsin" in found and "ln" in found
