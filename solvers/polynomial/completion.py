@@ -108,7 +108,7 @@ def curves_of_integral(field: Field, factor: Powers) -> tuple[list[Factor], Poly
     degree = 2 * field.degree + 2 + sum(power * ring.degree(f.top) for f, power in zeros)
     found = list(islice(with_cofactor(field, target, monomials(min(degree, MAX_INVERSE))), 2))
     if len(found) == 2:  # 1/μ is one of them, and their ratio is a rational integral
-        found = list(simplest_members(field, *ring.cancelled(*found)))
+        found = list(simplest_members(field, *ring.cancelled(*found), known))
     added = []
     for piece in (piece for poly in found for piece, _ in poly.factor()[1]):
         for curve in known:

@@ -11,6 +11,7 @@ from solvers.polynomial.curves import Curve, CurveSearch, Stage
 from solvers.polynomial.factors import Factor, Pair
 from solvers.polynomial.opening import PlaneBoard, indexed
 from solvers.polynomial.ring import Monomial, Poly, monomials
+from solvers.polynomial.section import line_of
 from solvers.trace import Step, step
 
 MOST_ROWS = 15
@@ -111,7 +112,7 @@ class CurveSteps:
 
     def _table(self, stage: Stage) -> Step:
         board, ring = self.board, self.ring
-        equations = self.search.equations(self.search.ansatz(len(monomials(stage.degree))))
+        equations = ring.terms(self.search.difference(self.search.ansatz(len(monomials(stage.degree)))))
         order = sorted(equations, key=lambda m: (-sum(m), -m[0]))
         shown = order if len(order) <= MOST_ROWS else order[:FIRST_ROWS]
         rows = tuple((ring.expr(ring.monomial(m)), Equation(ring.expr(equations[m]))) for m in shown)
@@ -123,11 +124,17 @@ class CurveSteps:
         )
 
     def _cases(self, stage: Stage) -> Step:
-        if not stage.leading:
+        if stage.section is not None:
+            line = Equation(self.ring.expr(line_of(self.search.field)))
+            if self.ring.is_scalar(stage.section):
+                return step("darboux.no-crossing", line=line)
+            crossing = Equation(self.ring.shortest(self.ring.primitive(stage.section)))
+            return step("darboux.crossings", crossing, line=line, f=self.board.f)
+        if not stage.known:
             return step("darboux.no-cases", degree=stage.degree)
-        if len(stage.leading) > MOST_LISTED or max(map(len, stage.leading)) > MOST_LISTED:
-            return step("darboux.many-cases", count=len(stage.leading), f=self.board.f)
-        parts = tuple(self.ring.shortest(self.ring.primitive(top)) for top in stage.leading)
+        if len(stage.known) > MOST_LISTED or max(map(len, stage.known)) > MOST_LISTED:
+            return step("darboux.many-cases", count=len(stage.known), f=self.board.f)
+        parts = tuple(self.ring.shortest(self.ring.primitive(top)) for top in stage.known)
         return step("darboux.cases", parts, count=len(parts), f=self.board.f)
 
     def _solution(self, curve: Curve) -> Step:

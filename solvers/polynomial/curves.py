@@ -4,18 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import product
 from math import isqrt
+from typing import TypeAlias
 
 from solvers.polynomial.elimination import Elimination
 from solvers.polynomial.field import Field, Plane
-from solvers.polynomial.radicals import factors_in, remainder, simplest_multiple
+from solvers.polynomial.leading import LeadingForms, Pieces, at_infinity
+from solvers.polynomial.radicals import simplest_multiple
 from solvers.polynomial.ring import Monomial, Poly, X, Y, monomials
+from solvers.polynomial.section import crossings, line_of
 
+Case: TypeAlias = tuple[Poly, Poly, list[Poly]]  # the known part of f, f itself, and the equations
+
+HIGHEST_BY_FORMS = 5  # in a field of higher degree the leading part leaves too many unknowns
 WEIGHTS = [(a, b) for a, b in product(range(-3, 4), repeat=2) if a or b]
 SAMPLES = (101, 36, 227, 70, 153, 308, 47)
-HIGHEST_SPLIT = 6  # an irreducible form up to this degree is tried for quadratic factors
 
 
 @dataclass(frozen=True)
@@ -26,10 +30,11 @@ class Curve:
 
 @dataclass(frozen=True)
 class Stage:
-    """The search at one degree: the leading parts that were tried, and the new curves."""
+    """The search at one degree, and the new curves that it found."""
 
     degree: int
-    leading: tuple[Poly, ...]
+    known: tuple[Poly, ...]  # the leading parts that were tried, or the factors of `section`
+    section: Poly | None
     curves: tuple[Curve, ...]
     is_complete: bool
 
@@ -53,94 +58,73 @@ class CurveSearch:
         )
         self.coefficients = unknowns[len(self.support) :]
         self.stages: list[Stage] = []
+        self.at_infinity = at_infinity(self.field)
+        self._forms = LeadingForms(self.field, self.at_infinity) if self.at_infinity else None
 
     @property
     def curves(self) -> list[Curve]:
         return [curve for stage in self.stages for curve in stage.curves]
-
-    @cached_property
-    def at_infinity(self) -> Poly:
-        """x qₙ − y pₙ. The leading part of an invariant curve is a product of its factors."""
-        ring, field = self.ring, self.field
-        whole = ring.terms(ring.gens[X] * field.q - ring.gens[Y] * field.p)
-        return sum((c * ring.monomial(m) for m, c in whole.items() if sum(m) == field.degree + 1), ring.zero)
 
     def ansatz(self, terms: int) -> Poly:
         """The first so many of 1, y, x, y², …, each with an unknown coefficient."""
         pairs = zip(self.coefficients[:terms], monomials(isqrt(2 * terms)), strict=False)
         return sum((c * self.ring.monomial(m) for c, m in pairs), self.ring.zero)
 
-    def equations(self, ansatz: Poly) -> dict[Monomial, Poly]:
-        return self.ring.terms(self.field.derive(ansatz) - self.cofactor * ansatz)
+    def difference(self, ansatz: Poly) -> Poly:
+        """Df − hf."""
+        return self.field.derive(ansatz) - self.cofactor * ansatz
 
     def advance(self) -> Stage:
         """Search the next degree."""
-        degree = len(self.stages) + 1
-        elimination, known, cases = Elimination(self.ring), self.curves, self._cases(degree)
-        found: list[Curve] = []
-        for top, terms in cases:
-            ansatz = top + self.ansatz(terms)
-            equations = list(self.equations(ansatz).values())
-            if self.ring.parameters and degree > 1 and not self._is_promising(ansatz, equations):
-                continue
-            for poly in elimination.solve(ansatz, equations):
-                if not any(self.ring.quotient(poly, curve.poly) for curve in (*known, *found)):
-                    poly = simplest_multiple(self.ring, poly)
-                    if (cofactor := self.field.cofactor(poly)) is not None:
-                        found.append(Curve(poly, cofactor))
-        found.sort(key=lambda curve: (len(self.ring.radicals_in(curve.poly)), len(curve.poly)))
-        self.stages.append(
-            Stage(degree, tuple(top for top, _ in cases), tuple(found), elimination.is_complete)
-        )
+        degree, ring = len(self.stages) + 1, self.ring
+        elimination, found = Elimination(ring), []
+        is_hard = degree > 1 and (not self._forms or self.field.degree > HIGHEST_BY_FORMS)
+        section = crossings(self.field, degree, [c.poly for c in self.curves]) if is_hard else None
+        cases = list(self._by_forms(degree) if section is None else self._by_section(degree, section))
+        for _, ansatz, equations in cases:
+            if not ring.parameters or degree == 1 or self._is_promising(ansatz, equations, elimination):
+                for poly in elimination.solve(ansatz, equations):
+                    found += self._new_curve(poly, found)
+        found.sort(key=lambda curve: (len(ring.radicals_in(curve.poly)), len(curve.poly)))
+        leading = tuple(part for part, _, _ in cases)
+        self.stages.append(Stage(degree, leading, section, tuple(found), elimination.is_complete))
         return self.stages[-1]
 
-    def _is_promising(self, ansatz: Poly, equations: list[Poly]) -> bool:
-        """A curve that exists for all values of the parameters exists at sample values, where work is cheap."""
+    def _by_forms(self, degree: int) -> Iterator[Case]:
+        lower = len(monomials(degree - 1))
+        if self._forms:
+            tops = [(top, lower) for top in self._forms.of_degree(degree)]
+        else:
+            tops = [(self.ring.monomial((k, degree - k)), lower + k) for k in range(degree + 1)]
+        for top, terms in tops:
+            ansatz = top + self.ansatz(terms)
+            yield top, ansatz, list(self.ring.terms(self.difference(ansatz)).values())
+
+    def _by_section(self, degree: int, section: Poly) -> Iterator[Case]:
+        """In powers of the distance from the line, each level of equations is linear in its new unknowns."""
+        ring, line = self.ring, line_of(self.field)
+        if ring.is_scalar(section):
+            return
+        x, others = ring.gens[X], ring.gens[1:]
+        rest = (x * self.ansatz(len(monomials(degree - 1)))).compose(line, *others)
+        for part in Pieces(ring, section, Y).products(degree):
+            moved = self.difference(part + rest).compose(2 * x - line, *others)
+            yield part, part + rest, list(ring.terms(moved).values())
+
+    def _new_curve(self, poly: Poly, found: list[Curve]) -> list[Curve]:
+        if any(self.ring.quotient(poly, curve.poly) for curve in (*self.curves, *found)):
+            return []
+        poly = simplest_multiple(self.ring, poly)
+        cofactor = self.field.cofactor(poly)
+        return [] if cofactor is None else [Curve(poly, cofactor)]
+
+    def _is_promising(self, ansatz: Poly, equations: list[Poly], outer: Elimination) -> bool:
+        """A curve that exists for all values of the parameters exists at sample ones, where work is cheap."""
         values = {k: SAMPLES[n % len(SAMPLES)] + n for n, k in enumerate(self.ring.parameters)}
         ring = self.ring.at(values)
         known = [curve.poly.subs(values) for curve in self.curves]
         elimination = Elimination(ring)
         found = elimination.solve(ansatz.subs(values), [equation.subs(values) for equation in equations])
-        return any(not any(ring.quotient(f, k) for k in known) for f in found) or not elimination.is_complete
-
-    def _cases(self, degree: int) -> list[tuple[Poly, int]]:
-        """Each leading part, with the number of terms below it."""
-        lower = len(monomials(degree - 1))
-        if self.at_infinity.is_zero():
-            return [(self.ring.monomial((k, degree - k)), lower + k) for k in range(degree + 1)]
-        forms = self._forms if degree == 1 else self._forms + self._quadratic_forms
-        return [(top, lower) for top in self._products(forms, degree)]
-
-    def _products(self, forms: list[tuple[Poly, int]], degree: int) -> Iterator[Poly]:
-        if degree == 0:
-            yield self.ring.one
-        for k, (form, size) in enumerate(forms):
-            if size <= degree:
-                yield from (
-                    self.ring.reduced(form * rest) for rest in self._products(forms[k:], degree - size)
-                )
-
-    @cached_property
-    def _forms(self) -> list[tuple[Poly, int]]:
-        """The factors of `at_infinity`, with their degrees."""
-        ring = self.ring
-        line = self.at_infinity.subs({X: 1})
-        forms = [self._homogeneous(factor) for factor in factors_in(ring, line, Y)]
-        return [(ring.gens[X], 1)] * (line.degrees()[Y] <= self.field.degree) + forms
-
-    @cached_property
-    def _quadratic_forms(self) -> list[tuple[Poly, int]]:
-        """Factors that only a square root reveals, as x² ± iy² in x⁴ + y⁴."""
-        ring, trial = self.ring, self.ring.gens[Y] ** 2 + self.ansatz(2)
-        lines = (form.subs({X: 1}) for form, size in self._forms if 4 <= size <= HIGHEST_SPLIT)
-        systems = (ring.coefficients(remainder(ring, line, trial, Y), Y) for line in lines)
-        return [
-            self._homogeneous(simplest_multiple(ring, f))
-            for rows in systems
-            for f in Elimination(ring).solve(trial, rows)
-        ]
-
-    def _homogeneous(self, poly: Poly) -> tuple[Poly, int]:
-        parts = self.ring.coefficients(poly, Y)
-        degree = len(parts) - 1
-        return sum(part * self.ring.monomial((degree - j, j)) for j, part in enumerate(parts)), degree
+        is_promising = any(not any(ring.quotient(poly, curve) for curve in known) for poly in found)
+        outer.is_complete &= elimination.is_complete
+        return is_promising

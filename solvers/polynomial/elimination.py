@@ -14,6 +14,7 @@ from solvers.polynomial.radicals import common_factor, factors_in, rationalised,
 from solvers.polynomial.ring import Poly, Ring
 
 MAX_TERMS = 10_000  # no budget can interrupt FLINT, so a case with longer equations is abandoned
+QUICK_PRODUCT = 2000  # up to this size a substitution is one call into FLINT
 FREE_VALUES = (0, 1, 2)
 
 
@@ -83,19 +84,28 @@ class Elimination:
         return tuple(rows)
 
     def _constant_pivot(self, rows: tuple[Row, ...]) -> tuple[Row, int] | None:
+        """From a linear equation if there is one, so that the other linear ones stay linear."""
+        best = None
         for row in sorted(rows, key=lambda row: (len(row.degrees), len(row.poly))):
+            if best and max(row.degrees.values()) > 1:
+                continue
             linear = [(row.poly.derivative(k), k) for k, degree in row.degrees.items() if degree == 1]
             pivots = [(len(c), c.total_degree(), k) for c, k in linear if self.ring.is_scalar(c)]
-            if pivots:
+            if len(pivots) == len(row.degrees):
                 return row, min(pivots)[2]
-        return None
+            if pivots and not best:
+                best = row, min(pivots)[2]
+        return best
 
     def _substituted(self, case: Case, used: Row | None, equation: Poly, index: int) -> Case | None:
         """The case once `equation`, which is linear in that unknown, has eliminated it."""
         ring = self.ring
 
         def put(poly: Poly) -> Poly:
-            poly = ring.reduced(poly.resultant(equation, index))
+            if len(poly) * len(equation) < QUICK_PRODUCT:
+                poly = ring.reduced(poly.resultant(equation, index))
+            else:
+                poly = remainder(ring, poly, equation, index)
             return poly if poly.is_zero() else poly / (ring.content(poly) * poly.leading_coefficient())
 
         def put_all(rows: tuple[Row, ...]) -> tuple[Row, ...] | None:

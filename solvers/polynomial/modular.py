@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import count
-from math import isqrt
-from typing import Any
+from itertools import count, product
+from math import isqrt, prod
+from typing import Any, TypeVar
 
 from flint import fmpq, fmpz, nmod, nmod_mat, nmod_mpoly_ctx, nmod_poly
 
 from solvers.polynomial.field import Field, Flow
 from solvers.polynomial.ring import Monomial, Poly, Ring, X, Y
 
+Key = TypeVar("Key")
 LARGE = 2**61  # modulo such a prime, random values are never special in practice
 TRIES_PER_PRIME = 6
 
@@ -79,6 +80,18 @@ def images(ring: Ring, polys: Sequence[Poly], start: int = LARGE, top: int = 0) 
             yield image
 
 
+def scalar_terms(ring: Ring, bounds: Sequence[int], total: int, polys: Sequence[Poly] = ()) -> list[Poly]:
+    """The products of parameters within those degrees, times the products of the radicals of `polys`."""
+    terms = [(ring.one, 0)]
+    for index, bound in zip(ring.parameters, bounds, strict=True):
+        terms = [
+            (t * ring.gens[index] ** k, d + k) for t, d in terms for k in range(min(bound, total - d) + 1)
+        ]
+    used = {radical.index: radical.order for poly in polys for radical in ring.radicals_in(poly)}
+    roots = product(*([ring.gens[index] ** k for k in range(order)] for index, order in used.items()))
+    return [term * prod(powers) for powers in roots for term, _ in terms]
+
+
 def matrix_of(columns: Sequence[Poly], prime: int) -> Any:
     """A column of coefficients for each polynomial modulo the prime."""
     rows: dict[Any, int] = {}
@@ -105,7 +118,13 @@ def relations(matrix: Any) -> Iterator[dict[int, Any]]:
             yield {**{pivot: -entry for pivot, entry in entries if entry != 0}, k: 1}
 
 
-def rational_from(residues: Iterable[tuple[int, int]]) -> Any:
+def rationals_from(residues: Sequence[tuple[Mapping[Key, int], int]]) -> dict[Key, Any]:
+    """Fractions from their remainders, given as a table for each prime; a missing remainder is zero."""
+    keys = {key for table, _ in residues for key in table}
+    return {key: _rational_from((table.get(key, 0), prime) for table, prime in residues) for key in keys}
+
+
+def _rational_from(residues: Iterable[tuple[int, int]]) -> Any:
     """The fraction of least height with the given (remainder, prime) pairs."""
     value, modulus = 0, 1
     for residue, prime in residues:

@@ -10,8 +10,7 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, product
-from math import prod
+from itertools import islice
 from typing import Any
 
 from flint import nmod_mat
@@ -19,7 +18,7 @@ from flint import nmod_mat
 from solvers.polynomial.determinants import series_matrix
 from solvers.polynomial.field import Field
 from solvers.polynomial.kernel import combination, kernel, with_cofactor
-from solvers.polynomial.modular import LARGE, Image, image_at, images, rational_from, relations
+from solvers.polynomial.modular import LARGE, Image, image_at, images, rationals_from, relations, scalar_terms
 from solvers.polynomial.radicals import simplest_multiple
 from solvers.polynomial.ring import Monomial, Poly, Ring, X, Y, monomials
 
@@ -76,30 +75,19 @@ def pencil(field: Field, seen: Sighting) -> tuple[Poly, Poly] | None:
 
 def _cofactors(field: Field, seen: Sighting) -> Iterator[Poly]:
     """Ever better guesses at h, each from one more prime."""
-    ring, scalars = field.ring, _scalar_terms(field)
+    ring, scalars = field.ring, _cofactor_scalars(field)
     residues: list[tuple[dict[tuple[Monomial, int], int], int]] = []
     for image in islice(images(ring, (field.p, field.q), 2 * LARGE), MAX_PRIMES):
         residues.append((_interpolated(field, seen, scalars, image.prime), image.prime))
-        places = {place for found, _ in residues for place in found}
-        numbers = {at: rational_from((found.get(at, 0), prime) for found, prime in residues) for at in places}
+        numbers = rationals_from(residues)
         yield sum((number * ring.monomial(m) * scalars[k] for (m, k), number in numbers.items()), ring.zero)
 
 
-def _scalar_terms(field: Field) -> list[Poly]:
-    """The products of parameters and radicals that h can hold: its degrees in them are at most the field's."""
-    ring = field.ring
-    rows = [
-        [int(powers[k]) for k in ring.parameters] for poly in (field.p, field.q) for powers in poly.monoms()
-    ]
-    bounds, total = [max(column) for column in zip(*rows, strict=True)], max(map(sum, rows))
-    terms = [(ring.one, 0)]
-    for index, bound in zip(ring.parameters, bounds, strict=True):
-        terms = [
-            (t * ring.gens[index] ** k, d + k) for t, d in terms for k in range(min(bound, total - d) + 1)
-        ]
-    used = {radical.index: radical.order for poly in (field.p, field.q) for radical in ring.radicals_in(poly)}
-    roots = product(*([ring.gens[index] ** k for k in range(order)] for index, order in used.items()))
-    return [term * prod(powers) for powers in roots for term, _ in terms]
+def _cofactor_scalars(field: Field) -> list[Poly]:
+    """What the coefficients of h are made of: its degrees in the parameters are at most the field's."""
+    ring, rates = field.ring, (field.p, field.q)
+    rows = [[int(powers[k]) for k in ring.parameters] for rate in rates for powers in rate.monoms()]
+    return scalar_terms(ring, [max(column) for column in zip(*rows, strict=True)], max(map(sum, rows)), rates)
 
 
 def _interpolated(
@@ -128,11 +116,11 @@ def _interpolated(
     return {(m, k): int(solved[k, j]) for j, m in enumerate(support) for k in range(len(scalars))}
 
 
-def simplest_members(field: Field, a: Poly, b: Poly) -> tuple[Poly, Poly]:
-    """Numerator and denominator of the shortest integral in the pencil of a and b."""
+def simplest_members(field: Field, a: Poly, b: Poly, curves: Sequence[Poly] = ()) -> tuple[Poly, Poly]:
+    """Numerator and denominator of the shortest integral in the pencil, given some invariant curves."""
     ring = field.ring
-    repeated = (_member_on(ring, curve, a, b) for curve in _repeated_curves(field, a, b))
-    members = (a, b, *_sparse_members(ring, a, b), *(member for member in repeated if member is not None))
+    reducible = (_member_on(ring, curve, a, b) for curve in (*curves, *_repeated_curves(field, a, b)))
+    members = (a, b, *_sparse_members(ring, a, b), *(member for member in reducible if member is not None))
     first, *others = sorted((simplest_multiple(ring, member) for member in members), key=_length)
     second = next(member for member in others if not _proportional(ring, member, first))
     bottom, top = sorted((first, second), key=lambda m: (m.degrees()[Y], ring.degree(m), len(m)))
@@ -167,7 +155,9 @@ def _repeated_curves(field: Field, a: Poly, b: Poly) -> list[Poly]:
 
 def _member_on(ring: Ring, curve: Poly, a: Poly, b: Poly) -> Poly | None:
     degree = max(ring.degree(a), ring.degree(b)) - ring.degree(curve)
-    multiples = [curve * ring.monomial(m) for m in monomials(degree)] if ring.parameters else []
+    multiples = (
+        [curve * ring.monomial(m) for m in monomials(degree)] if ring.parameters or ring.radicals else []
+    )
     columns = [*multiples, a, b] if multiples else [a % curve, b % curve]
     vector = next(kernel(ring, columns), {})
     weights = {k - len(multiples): entry for k, entry in vector.items() if k >= len(multiples)}

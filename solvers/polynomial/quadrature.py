@@ -93,18 +93,16 @@ def _is_easy(powers: Powers, index: int) -> bool:
     algebraic = [(factor, exponent) for factor, exponent in powers.used if factor.is_algebraic]
     if not all(e.is_Integer and (e > 0 or len(f.branches) == 1) for f, e in algebraic):
         return False
+    if powers.is_rational and any(e < -1 and len(f.top) > 1 for f, e in algebraic):
+        return False  # partial fractions would scatter the integral
     moving = [(f, e) for f, e in powers.used if _degree(f, index) and not (f.kind == "curve" and e > 0)]
     if len(moving) != 1:
         return not moving
-    ((factor, exponent),) = moving
+    factor = moving[0][0]
     if _degree(factor, index) > 1 or factor.bottom.degrees()[index]:
         return False
-    is_monic, is_simple = factor.top.derivative(index).is_constant(), exponent == -1 or not powers.is_rational
-    return (
-        factor.kind == "exponential"
-        or len(factor.top) == 1
-        or (factor.kind == "curve" and is_monic and is_simple)
-    )
+    is_monic = factor.top.derivative(index).is_constant()
+    return factor.kind == "exponential" or len(factor.top) == 1 or (factor.kind == "curve" and is_monic)
 
 
 def _tolerable(powers: Powers, tried: list[int]) -> list[int]:
