@@ -42,10 +42,21 @@ def _is_elementary(integral: sp.Integral, problem: Problem) -> bool:
     return all(str(f.func.__module__).startswith(_ELEMENTARY) for f in found.value.atoms(sp.Function))
 
 
+def is_never_real(family: Family) -> bool:
+    """ln(−x²), √(−1 − x²) or x² + y² = −1, where the signs prove it."""
+    whole = sp.Tuple(*family.values.values(), *family.curves)
+    even_roots = (power for power in whole.atoms(sp.Pow) if power.exp.is_Rational and power.exp.q % 2 == 0)
+    return (
+        any(logarithm.args[0].is_nonpositive for logarithm in whole.atoms(sp.log))
+        or any(root.base.is_negative for root in even_roots)
+        or any(curve.is_positive or curve.is_negative for curve in family.curves)
+    )
+
+
 def says_nothing(family: Family) -> bool:
     """y = y, C = C, or sin²y + cos²y = 1."""
     if len(family.curves) != len(family.inner):
         return True
     if family.is_vertical:
-        return not family.has(family.problem.x) or is_zero(derivative(family.curves[0], family.problem.x))
+        return family.problem.order > 1 or is_zero(derivative(family.curves[0], family.problem.x))
     return any(all(is_zero(derivative(curve, letter)) for curve in family.curves) for letter in family.inner)

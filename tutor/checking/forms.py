@@ -11,7 +11,7 @@ from sympy.core.function import AppliedUndef
 from solvers.calculus.derivative import symbols_in
 from solvers.formulas import Assumption, Equation
 from solvers.problem import Problem, Solution
-from solvers.symbols import At, base_of, real
+from solvers.symbols import At, base_of, fresh, real
 from solvers.trace import Step, step
 from tutor.messages import BadInput
 from tutor.reading import Answer
@@ -46,7 +46,7 @@ class _Line:
 
 def solutions_in(answer: Answer, problem: Problem) -> list[Solution]:
     """Raises Unfinished, or BadInput for a formula that is no statement."""
-    lines = _lines(answer, problem)
+    lines = _with_plain_constants(_lines(answer, problem), problem)
     lines = _in_the_problems_letters(_with_labels_used(lines, problem), problem)
     found = []
     for group in _groups(lines, problem):
@@ -82,6 +82,18 @@ def _lines(answer: Answer, problem: Problem) -> list[_Line]:
             lines.append(_Line(tuple(Equation(unknown, s[0]) for s in statement.branches), statement.where))
             bare += 1
     return lines
+
+
+def _with_plain_constants(lines: list[_Line], problem: Problem) -> list[_Line]:
+    """C' is one more name for a constant, and so is y(0) where no condition gives it."""
+    whole = sp.Tuple(*(branch.residual for line in lines for branch in line.branches))
+    primed = (s for s in whole.free_symbols if s != base_of(s) and s.name[0] in "CcK")
+    names = [s for s in primed if base_of(s) not in problem.symbols]
+    taken, table = {*whole.free_symbols, *problem.symbols}, {}
+    for name in sorted([*names, *(() if problem.conditions else whole.atoms(At))], key=str):
+        table[name] = fresh("C", taken)
+        taken.add(table[name])
+    return [line.xreplace(table) for line in lines] if table else lines
 
 
 def _with_labels_used(lines: list[_Line], problem: Problem) -> list[_Line]:
@@ -124,7 +136,7 @@ def _stands_for_y(line: _Line, problem: Problem) -> bool:
         return False
     if isinstance(line.left, AppliedUndef):
         return len(line.left.args) == 1 and line.left.args[0] in (problem.x, *_VARIABLES)
-    return bool(line.left.name[0].lower() == problem.y.name[0].lower())
+    return line.left.name[0].lower() in (problem.y.name[0].lower(), "y")
 
 
 def _parameter(first: Equation, second: Equation, problem: Problem) -> sp.Symbol | None:

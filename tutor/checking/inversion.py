@@ -72,6 +72,12 @@ def value(expr: sp.Expr, point: Point) -> Ball:
     return compiled(expr)(point)[0]
 
 
+def _cancellation(expr: sp.Expr, point: Point) -> Ball:
+    """The value, against the largest of its terms where they are large."""
+    terms = compiled(*sp.Add.make_args(expr))(point)
+    return sum(terms) / max(1, *(abs(term).mid() for term in terms))
+
+
 def roots(expr: sp.Expr, letter: sp.Symbol, point: Point) -> Roots:
     undo = _plan(expr, letter)
     try:
@@ -80,7 +86,9 @@ def roots(expr: sp.Expr, letter: sp.Symbol, point: Point) -> Roots:
         found = None
     candidates = scanned_roots(lambda v: value(expr, {**point, letter: v})) if found is None else found
     tried = [
-        (v, value(expr, {**point, letter: v})) for v in (*candidates, *map(arb, _TRIALS)) if v.is_finite()
+        (v, _cancellation(expr, {**point, letter: v}))
+        for v in (*candidates, *map(arb, _TRIALS))
+        if v.is_finite()
     ]
     blurred = any(gap.is_finite() and not is_negligible(gap) and not is_nonzero(gap) for _, gap in tried)
     return Roots([v for v, gap in tried if is_negligible(gap)], found is not None and not blurred)

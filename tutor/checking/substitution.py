@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import sympy as sp
 
@@ -21,6 +22,7 @@ PATIENT_SAMPLES = 48
 MOST_PIECES = 12
 _BRANCHING = (sp.Abs, sp.sign, sp.asin, sp.acos, sp.atan, sp.acot, sp.asec, sp.acsc, sp.acosh, sp.floor)
 _SWITCHES = (sp.Heaviside, sp.DiracDelta, sp.Piecewise)
+_NEAR = sp.Integer(3)
 _BESIDE = sp.Rational(1, 2**120)
 
 
@@ -67,6 +69,10 @@ def surveyed(family: Family, given: Sequence[Assumption] = ()) -> Survey:
     given = (*family.given, *course_domain(family.problem), *given)
     kinked = any(branches_in(expr, symbols_in(expr)) for expr in _formulas(family))
     found = survey(residuals, given, PATIENT_SAMPLES if kinked else SMOOTH_SAMPLES, stop_at_miss=False)
+    if found.misses > 3 * found.zeros > 0:  # far out, a remainder such as e^(−x²) passes for zero
+        near = (Between(-_NEAR, letter, _NEAR) for letter in (x, *family.inner, *family.constants))
+        if not survey(residuals, (*given, *near), PATIENT_SAMPLES, stop_at_miss=False).zeros:
+            found = replace(found, zeros=0)
     corners = _switch_points(_formulas(family), x, (*_SWITCHES, sp.Abs, sp.sign))
     ends = sorted(corner for corner in corners if number(corner) is not None)[:MOST_PIECES]
     for low, high in zip((-sp.oo, *ends), (*ends, sp.oo), strict=True) if ends else ():

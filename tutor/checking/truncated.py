@@ -16,7 +16,7 @@ from solvers.held import ELLIPSIS
 from solvers.problem import Solution
 from solvers.symbols import order_of
 from solvers.trace import step
-from tutor.checking import solutions
+from tutor.checking import general, particular, solutions
 from tutor.checking.family import Family, state_of
 from tutor.checking.forms import Unfinished, solutions_in
 from tutor.checking.question import Question
@@ -62,9 +62,9 @@ def check(question: Question, answer: Answer) -> Verdict:
     with _precision(_BITS):
         faults = [_order_fault(family, question) for family in families]
     if problem.conditions:
-        faults += map(solutions.condition_fault, kept)
+        faults += map(particular.condition_fault, kept)
     else:
-        faults.append(solutions.count_fault(kept, len(state_of(problem))))
+        faults.append(general.count_fault(kept, len(state_of(problem))))
     return next(filter(None, faults), correct(step("truncated.right")))
 
 

@@ -15,12 +15,12 @@ from solvers.symbols import real
 from solvers.trace import Step
 from tutor.messages import BadInput
 from tutor.reading import guesses, matrices
-from tutor.reading.limits import MAX_CHARACTERS, Span
+from tutor.reading.limits import Span
 from tutor.reading.meaning import Meaning
 from tutor.reading.pieces import inequalities
 from tutor.reading.roles import Roles, always_call, function_letters, nodes_of, with_subscripts_settled
 from tutor.reading.statements import parse, renamed, tokens_of
-from tutor.reading.tree import Node
+from tutor.reading.tree import Node, leaf
 
 _NO_SOLUTION = re.compile(
     r"\W*(?:(?:there (?:is|are) )?no solutions?(?: exists?)?|none|(?:задача )?(?:решени[йя] нет"
@@ -28,13 +28,6 @@ _NO_SOLUTION = re.compile(
     r"|(?:此|该|原)?(?:问题|方程组?)?(?:无解|没有解)|∅"
     r"|\\emptyset|\\varnothing)[\s.!。$]*",
     re.IGNORECASE,
-)
-# "(C is an arbitrary constant)", "где C₁, C₂ — произвольные постоянные", "C为任意常数"
-_NAME = r"[A-Za-zСс][_{]*[0-9₀-₉]?\}?"
-_REMARK = re.compile(
-    rf"(?:[(（]|(?<=[,;，；\s中])){_NAME}(?:(?: ?[,，、] ?| and | и ){_NAME}){{0,8}} *"
-    r"(?:[-–—=] *(?:const|произвольн|постоянн|констант|люб|цел)|(?:is|are) |[为是均])"
-    r"(?:[^\W\d]| (?![a-z] ?=))*[)）]?"
 )
 
 
@@ -113,11 +106,12 @@ def _roles_of(problem: Problem, varying: tuple[str, ...]) -> Roles:
 def _statements(text: str, roles: Roles, working: bool) -> tuple[list[Node], Roles, list[Step]]:
     own = {*roles.variables, *roles.unknowns}
     capitals = {name.upper(): name for name in own & {"x", "y"} if name.upper() not in own | roles.parameters}
-    tokens = tokens_of(
-        _REMARK.sub(_blank, text) if len(text) <= MAX_CHARACTERS else text, "reading.empty-answer"
-    )
+    tokens = tokens_of(text, "reading.empty-answer")
     if not any(token.text in own for token in tokens if token.kind == "name"):
         tokens = renamed(tokens, capitals)
+    names = {token.text for token in tokens if token.kind == "name"}
+    if names & {"e", "D"}:  # beside these, E is one more constant
+        roles = replace(roles, parameters=roles.parameters | {"E"})
     differentials = "d" not in own | roles.parameters
     parsed = parse(tokens, text, always_call, differentials)
     nodes = nodes_of(parsed.statements)
@@ -133,13 +127,6 @@ def _statements(text: str, roles: Roles, working: bool) -> tuple[list[Node], Rol
     return statements, roles, [*parsed.warnings, *flat]
 
 
-def _blank(remark: re.Match[str]) -> str:
-    """Spaces in its place. But y = const is an answer, and so is x² + y = const."""
-    before = remark.string[: remark.start()].rstrip()
-    is_formula = "=" in remark[0] and (remark[0].lstrip("(（")[0] in "xyz" or before[-1:] not in ",;，；ер")
-    return remark[0] if is_formula and remark[0][0] not in "(（" else " " * len(remark[0])
-
-
 def _labels(statements: list[Node], roles: Roles) -> set[str]:
     """Letters that head a statement, as in Y(s) = …."""
     heads = (s.args[0] for s in statements if s.kind == "relation" and s.args[0].kind == "applied")
@@ -148,16 +135,18 @@ def _labels(statements: list[Node], roles: Roles) -> set[str]:
 
 
 def _without_counting(statements: list[Node]) -> list[Node]:
-    """n = 1, 2, … becomes n ∈ Z."""
+    """n = 1, 2, … and n ∈ N become n ∈ Z, n ≥ 1. With ± in the list there is no least value."""
     result: list[Node] = []
     for node in statements:
-        if node.text != "...":
+        last = max((k for k, s in enumerate(result) if s.kind == "relation"), default=None)
+        if _integer_name(node) and node.args[1].text == "N":
+            result += [node, node._replace(text=">=", args=(node.args[0], leaf("number", "1", node.span)))]
+        elif node.text != "...":
             result.append(node)
-            continue
-        start = max((k for k, s in enumerate(result) if s.kind == "relation"), default=None)
-        if start is not None and result[start].args[0].text in tuple("nkmj"):
-            integers = node._replace(text="Z")
-            result[start:] = [result[start]._replace(text="in", args=(result[start].args[0], integers))]
+        elif last is not None and result[last].args[0].text in tuple("nkmj"):
+            first, is_two_way = result[last], any(s.has("sign") for s in result[last:])
+            whole = first._replace(text="in", args=(first.args[0], node._replace(text="Z")))
+            result[last:] = [whole] if is_two_way else [whole, first._replace(text=">=", args=first.args[:2])]
     return result
 
 

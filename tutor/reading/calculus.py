@@ -48,14 +48,19 @@ def _leibniz(parser: Parser) -> Node | None:
     stacked = bool(parser.accept("frac"))
     if (stacked and not parser.accept("(")) or not (mark := _mark(parser)):
         return None
-    order = _raised_order(parser)
+    flat = parser.take().text if parser.next.text in tuple("2345678") else ""  # d2y/dx2, out of a PDF
+    order = int(flat) if flat else _raised_order(parser)
     target = _differentiated(parser)
     if not (parser.accept(")") if stacked else parser.accept("/")):
         return None
     bracketed = bool(parser.accept("("))
     variables: list[Node] = []
     while len(variables) < order and _mark(parser) and parser.next.kind == "name":
-        variables += [operands.letter(parser)] * _raised_order(parser)
+        variable = operands.letter(parser)
+        if flat and variable.text.endswith(flat):
+            variables += [variable._replace(text=variable.text[:-1])] * order
+        else:
+            variables += [variable] * _raised_order(parser)
     if not variables or (bracketed and not parser.accept(")")):
         return None
     if len(variables) != order:

@@ -188,6 +188,11 @@ class Parser(Cursor):
         if self.next.kind not in ("number", "name"):
             return self.power()
         factors = [self._raised_atom()]
+        if factors[0].text == "1" and self.next.kind == "/" and self.ahead(1).kind == "number":
+            self.take()  # nobody writes x^1 to halve it
+            root = joined("quotient", factors[0], operands.operand(self))
+            self.warn("reading.ambiguous", root.span, f"({self.typed(root.span)})")
+            return root
         while (
             of_e and operands.is_constant(factors[-1]) and self.next.kind == "name" and not self.next.spaced
         ):

@@ -171,6 +171,8 @@ class Meaning:
         if point.value.has(*self.variables, *self.unknowns):
             raise BadInput("reading.moving-point", node.span)
         values = {s: At(s, point.value) for s in symbols_in(term.value) if base_of(s) in self.unknowns}
+        if term.value.has(sp.Derivative, sp.Integral, sp.Sum):
+            raise BadInput("reading.bad-derivative", node.span)
         value = term.value.xreplace({**values, self.variables[0]: point.value})
         if value is sp.nan or (point.value.is_infinite and term.value.has(*self.variables)):
             raise BadInput("reading.moving-point", node.span)

@@ -119,6 +119,8 @@ def _function(parser: Parser) -> Node:
     name, extra = token.text, []
     if name == "log" and parser.accept("_"):
         extra = [subscript(parser)]
+    elif name == "root":
+        extra = [operand(parser)]
     elif name == "sqrt" and parser.next.text == "[" and parser.typed(token.span).startswith("\\"):
         name, extra = "root", [parser.group()]
     exponent = _function_power(parser) if parser.accept("^") else None
@@ -167,11 +169,13 @@ def _next_in_argument(parser: Parser, last: Node) -> Node | None:
     if not coefficient and (parser.next.spaced or not (last.kind == "name" or last.kind == "power")):
         return None
 
+    is_joined = not parser.next.spaced
+
     def belongs(factor: Node) -> bool:
         base = factor.args[0] if factor.kind == "power" else factor
         if base.kind == "name":
             return base.text != "e" and (coefficient or base.text in VARIABLES)
-        return coefficient and base.kind in ("bracket", "call")
+        return coefficient and (base.kind in ("bracket", "call") or (base.kind == "prime" and is_joined))
 
     return parser.factor_if(belongs)
 

@@ -108,6 +108,8 @@ def _opens_list(tokens: list[Token], k: int, in_list: bool) -> bool:
     only_numbers = kinds(tokens, k + 1, 4) in (("number", ",", "number", end) for end in ",)")
     if only_numbers and kinds(tokens, k - 2, 2) == ("name", "number") and tokens[k - 2].text in "Cc":
         return True
+    if only_numbers and "T" in (token.text for token in tokens[k + 6 : k + 8]):  # (1,2)^T
+        return True
     vector = only_numbers and before.text == "=" and kinds(tokens, k + 5, 1) not in (("name",), ("*",))
     return vector or (tokens[k].text == "[" and before.kind not in ("name", "prime", "function"))
 

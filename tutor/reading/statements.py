@@ -2,15 +2,27 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from solvers.trace import Step
 from tutor.messages import BadInput
+from tutor.reading.braces import without_spare_brackets
 from tutor.reading.grammar import CallTest, Parser
+from tutor.reading.limits import MAX_CHARACTERS
 from tutor.reading.punctuation import punctuated
 from tutor.reading.tokens import Token, scan
 from tutor.reading.tree import Node
+
+# "(C is an arbitrary constant)", "где C₁, C₂ — произвольные постоянные", "C为任意常数"
+_NAME = r"[A-Za-zСс][_{]*[0-9₀-₉]?\}?"
+_REMARK = re.compile(
+    rf"(?:[(（]|(?<=[,;，；\s中])){_NAME}(?:(?: ?[,，、] ?| and | и ){_NAME}){{0,8}} *"
+    r"(?:[-–—=] *(?:const|any |an? arb|arb|произвольн|постоянн|констант|люб|цел)"
+    r"|(?:is|are) (?=an? |const|arb|any|real|int)|均?[为是](?=任意|常数|整数|实数))"
+    r"(?:[^\W\d]| (?![a-z] ?=))*[)）]?"
+)
 
 
 @dataclass(frozen=True)
@@ -21,10 +33,21 @@ class Parsed:
 
 
 def tokens_of(text: str, when_empty: str) -> list[Token]:
-    tokens = punctuated(scan(text))
+    tokens = punctuated(without_spare_brackets(scan(_without_remarks(text))))
     if all(token.kind in (",", "for") for token in tokens):
         raise BadInput(when_empty if not any(map(str.isalpha, text)) else "reading.only-words")
     return tokens
+
+
+def _without_remarks(text: str) -> str:
+    return _REMARK.sub(_blank, text) if len(text) <= MAX_CHARACTERS else text
+
+
+def _blank(remark: re.Match[str]) -> str:
+    """Spaces in its place. But y = const is an answer, and so is x² + y = const."""
+    before = remark.string[: remark.start()].rstrip()
+    is_formula = "=" in remark[0] and (remark[0].lstrip("(（")[0] in "xyz" or before[-1:] not in ",;，；ер")
+    return remark[0] if is_formula and remark[0][0] not in "(（" else " " * len(remark[0])
 
 
 def renamed(tokens: list[Token], names: dict[str, str]) -> list[Token]:

@@ -28,9 +28,11 @@ _PATTERN = re.compile(
             "skip": r"\A\s*(?:№ ?\d+\.?|\d+[.)](?= )|[a-zа-е]\))|SPACE *=[^;]*;"
             r"|\\(?:label|tag|hspace)\{[^{}]*\}"
             r"|[ ~\u20d7]+|\\[ ,;:!()\[\]]|\$(?![0-9]\))|(?<![A-Za-z])(?:sp|sympy|np|math)\.(?=[A-Za-z])"
-            r"|%(?=[a-z])|(?<![\w')}|∫Σ])_(?=[Cc])|'(?=diff)|ics *=",
+            r"|%(?=[a-z])|(?<![\w')}|∫Σ])_(?=[Cc])|'(?=diff)|ics *="
+            r"|(?<=\(0)(?:\^?\+|\^\{\+\})(?=\))",
             "word_index": r"_(?:\{\\text\{[а-я\u4e00-\u9fff. ]+\}\}|\{[а-я\u4e00-\u9fff. ]{2,}\}"
             r"|[а-я]{2,}|\{?[ч\u4e00-\u9fff]\}?)",
+            "root": r"∜|(?<![\w)'|}\]])\^\{[0-9]{1,3}\}√",
             "maple": r"\(D@@[0-9]\)\([A-Za-z]\)|(?<=[a-z])\$[0-9](?=\))",
             "number": r"1[eE][-+]?[0-9]{1,3}(?![0-9.^])|[0-9]+\.[0-9]+[eE][-+]?[0-9]{1,3}(?![\w.^])"
             r"|[0-9]+(?:(?:\.|\{,\})[0-9]+)?|(?<![\w)])\.[0-9]+",
@@ -73,6 +75,10 @@ class _Scanner:
 
     def _skip(self, found: re.Match[str]) -> None:
         self.spaced = True
+
+    def _root(self, found: re.Match[str]) -> None:
+        degree = found[0].strip("^{}√").replace("∜", "4")
+        self._add_pieces([("function", "root", len(found[0])), ("number", degree, 0)], found.start())
 
     def _maple(self, found: re.Match[str]) -> None:
         """(D@@2)(y) is y'', and x$2 in diff is x, 2."""

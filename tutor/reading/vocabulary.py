@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
 def _spellings(table: dict[str, str]) -> dict[str, str]:
     return {spelling: name for name, others in table.items() for spelling in (name, *others.split())}
 
@@ -86,41 +90,11 @@ CALLS = _spellings(
     }
 ) | {"Ai": "airyai", "Bi": "airybi", "Γ": "gamma"}
 
-GREEK = dict(
-    zip(
-        "αβγδεζηθκλμνξρστφχψωΓΔΘΛΦΨΩ",
-        [
-            "alpha",
-            "beta",
-            "gamma",
-            "delta",
-            "epsilon",
-            "zeta",
-            "eta",
-            "theta",
-            "kappa",
-            "lam",
-            "mu",
-            "nu",
-            "xi",
-            "rho",
-            "sigma",
-            "tau",
-            "phi",
-            "chi",
-            "psi",
-            "omega",
-            "Gamma",
-            "Delta",
-            "Theta",
-            "Lam",
-            "Phi",
-            "Psi",
-            "Omega",
-        ],
-        strict=True,
-    )
-) | {"π": "pi"}
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta kappa lam mu nu xi pi rho sigma tau phi chi psi omega "
+    "Gamma Delta Theta Lam Phi Psi Omega"
+)
+GREEK = dict(zip("αβγδεζηθκλμνξπρστφχψωΓΔΘΛΦΨΩ", _GREEK_NAMES.split(), strict=True))
 SPELLED = {name: name for name in GREEK.values()} | {
     "lambda": "lam",
     "lamda": "lam",
@@ -163,6 +137,7 @@ SIGNS = {
         ("=>", "<=>", "&&", "∨", ":", "?", r"\Rightarrow", r"\implies", r"\iff", r"\Leftrightarrow", r"\lor"),
         ("break", "word"),
     ),
+    **dict.fromkeys(("∀", r"\forall"), ("break", "word")),
     ",": (",", ","),
     ";": (",", ";"),
     "\n": ("break", "\\\\"),
@@ -191,118 +166,19 @@ SIGNS = {
     r"\top": ("name", "T"),
 }
 
-SILENT_COMMANDS = frozenset(
-    [
-        "displaystyle",
-        "textstyle",
-        "limits",
-        "nolimits",
-        "nonumber",
-        "notag",
-        "big",
-        "Big",
-        "bigg",
-        "Bigg",
-        "bigl",
-        "bigr",
-        "Bigl",
-        "Bigr",
-        "biggl",
-        "biggr",
-        "Biggl",
-        "Biggr",
-        "rm",
-        "bf",
-        "it",
-        "vec",
-        "mathbf",
-        "boldsymbol",
-        "mathrm",
-        "mathit",
-        "mathbb",
-        "mathop",
-        "operatorname",
-        "text",
-        "textrm",
-        "textit",
-        "mbox",
-        "boxed",
-        "bar",
-        "tilde",
-        "widetilde",
-        "hat",
-        "overline",
-        "enspace",
-        "thinspace",
-    ]
+SILENT_COMMANDS = _words(
+    "displaystyle textstyle limits nolimits nonumber notag big Big bigg Bigg bigl bigr Bigl Bigr biggl "
+    "biggr Biggl Biggr rm bf it vec mathbf boldsymbol mathrm mathit mathbb mathop operatorname text "
+    "textrm textit mbox boxed bar tilde widetilde hat overline enspace thinspace"
 )
 
-ENGLISH_PROSE = frozenset(
-    [
-        "solve",
-        "find",
-        "the",
-        "general",
-        "particular",
-        "solution",
-        "solutions",
-        "of",
-        "differential",
-        "equation",
-        "equations",
-        "initial",
-        "value",
-        "problem",
-        "boundary",
-        "condition",
-        "conditions",
-        "system",
-        "ode",
-        "ivp",
-        "bvp",
-        "with",
-        "where",
-        "and",
-        "or",
-        "given",
-        "that",
-        "subject",
-        "to",
-        "such",
-        "if",
-        "when",
-        "as",
-        "at",
-        "on",
-        "is",
-        "are",
-        "please",
-        "following",
-        "satisfying",
-        "satisfies",
-        "known",
-        "answer",
-        "also",
-        "arbitrary",
-        "constant",
-        "constants",
-        "any",
-        "integer",
-        "real",
-        "an",
-        "let",
-        "then",
-        "so",
-        "hence",
-        "thus",
-        "assuming",
-        "assume",
-        "check",
-        "eigenvalues",
-        "lost",
-        "singular",
-    ]
+ENGLISH_PROSE = _words(
+    "solve find the general particular solution solutions of differential equation equations initial "
+    "value problem boundary condition conditions system ode ivp bvp with where and or given that "
+    "subject to such if when as at on is are please following satisfying satisfies known answer also "
+    "arbitrary constant constants any integer real an let then so hence thus assuming assume check "
+    "eigenvalues lost singular what use using by to method"
 )
-FOR_WORDS = frozenset(("for", "найти", "найдите", "относительно", "求"))
+FOR_WORDS = frozenset(("for", "find", "найти", "найдите", "относительно", "求"))
 BOUNDED_STEMS = ("bounded", "finite", "огранич", "конечн", "有界", "有限")
 OTHERWISE_STEMS = ("otherwise", "else", "true", "иначе", "остальн", "其他", "其它", "否则")

@@ -53,18 +53,34 @@ def latin_pieces(found: re.Match[str], span: Span) -> list[Piece]:
         return [(*_WHOLE_WORDS[word], len(word))]
     if pieces := keyword_pieces(word):
         return pieces
-    if word.lower() in known.ENGLISH_PROSE and (len(word) > 2 or _stands_apart(found)):
+    if word.lower() in known.ENGLISH_PROSE and (len(word) > 3 or _stands_apart(found)):
         return [("break", "word", len(word))]
     pieces = _split(word, text)
-    _refuse_prose(word, pieces, called, span)
+    if _is_in_sentence(found, pieces):
+        return [("break", "word", len(word))]
+    _refuse_prose(word, pieces, called, span, "=" not in text or _stands_apart(found))
     return pieces
 
 
 def _stands_apart(found: re.Match[str]) -> bool:
-    """Whether "at" is a word, as in "y = 1 at x = 0", and not a product, as in "y = at + 1"."""
-    before, after = found.string[: found.start()].rstrip(), found.string[found.end() :]
-    after_operator = before[-1:] in tuple("+-*/^=(") or before.endswith(tuple(known.FUNCTIONS))
-    return not after_operator and bool(re.match(r"\}| +[^ +*/^=)]", after))
+    """Whether "at" is a word, as in "y = 1 at x = 0", and not a product, as in "y = at + 1" or e^{at}."""
+    before, after = found.string[max(found.start() - 12, 0) : found.start()], found.string[found.end() :]
+    if re.search(r"\\(?:text|mbox|textrm)\{[a-z ]*$", before):
+        return True
+    is_joined = before[-1:].isalnum() or re.search(r"(?:[-+*/^={]|\\[a-z]+(?<!quad)) *$", before)
+    is_argument = before.rstrip().endswith((*known.FUNCTIONS, "(")) and found[0] in ("at", "as", "an")
+    is_factor = found[0] in ("at", "by") and (not before.strip() or re.match(r" +d[a-z]\b", after))
+    return not (is_joined or is_argument or is_factor) and bool(re.match(r":|\s+[^\s+*/^=)}]", after))
+
+
+def _is_in_sentence(found: re.Match[str], pieces: list[Piece]) -> bool:
+    """A word that we do not know, beside one that we do: "Use the Laplace transform to solve …"."""
+    before, after = found.string[: found.start()], found.string[found.end() :]
+    neighbours = re.findall(r"([A-Za-z]+) $", before[-20:]) + re.findall(r"^ ([A-Za-z]+)", after[:20])
+    is_word = (
+        sum(length == 1 and text not in "xyzd" for _, text, length in pieces) >= 4 and "=" in found.string
+    )
+    return is_word and any(word.lower() in known.ENGLISH_PROSE for word in neighbours)
 
 
 def _split(word: str, text: str) -> list[Piece]:
@@ -90,10 +106,10 @@ def _named(part: str, whole: bool, text: str) -> Piece | None:
     return None if has_factor and part[1:] in known.FUNCTIONS else ("function", name, len(part))
 
 
-def _refuse_prose(word: str, pieces: list[Piece], called: bool, span: Span) -> None:
+def _refuse_prose(word: str, pieces: list[Piece], called: bool, span: Span, apart: bool) -> None:
     loose = [text for kind, text, length in pieces if length == 1]
     unusual = _USUAL_LETTERS.isdisjoint(letter.lower() for letter in loose)
-    is_word = "o" in loose or len(loose) >= 7 or (len(loose) >= 4 and (unusual or "i" in loose))
+    is_word = "o" in loose or len(loose) >= 7 or (len(loose) >= 4 and (unusual and apart or "i" in loose))
     if not is_word and not (called and unusual and len(loose) >= 3 and word.islower()):
         return
     from difflib import get_close_matches

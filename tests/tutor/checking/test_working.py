@@ -32,7 +32,9 @@ def checked(problem, lines):
 @pytest.mark.parametrize(("problem", "lines", "verdict"), right_workings())
 def test_every_right_line_follows(problem, lines, verdict):
     working = checked(problem, lines)
-    assert [(line.text, line.remark) for line in working.lines if line.status not in ("follows", "words")] == []
+    assert [
+        (line.text, line.remark) for line in working.lines if line.status not in ("follows", "words")
+    ] == []
     assert verdict == (working.verdict.reason or working.verdict.verdict if working.verdict else "unfinished")
 
 
