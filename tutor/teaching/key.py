@@ -13,14 +13,15 @@ NO_SOLUTION = "no solution"
 
 
 def answer_text(trace: Trace) -> str:
-    """A kind of answer with its own checker, such as a Green's function, has a `model_answer` beside it."""
-    for check in kinds.checks():
-        model_answer = getattr(sys.modules[check.__module__], "model_answer", None)
-        if model_answer and (text := model_answer(trace)):
-            return str(text)
     if trace.outcome.status == "no-solution":
         return NO_SOLUTION
-    return "; ".join(map(_solution_text, trace.outcome.solutions))
+    return model_answer(trace) or "; ".join(map(_solution_text, trace.outcome.solutions))
+
+
+def model_answer(trace: Trace) -> str | None:
+    """A kind of answer with its own checker, such as a Green's function, has this function beside it."""
+    writers = (getattr(sys.modules[check.__module__], "model_answer", None) for check in kinds.checks())
+    return next(filter(None, (write(trace) for write in writers if write)), None)
 
 
 def _solution_text(solution: Solution) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from tutor.rendering.document import AnswerGroup, Math, Sentence, WordedStep
+from tutor.rendering.document import AnswerLine, Math, Sentence, WordedStep
 from tutor.teaching.progress import Progress, in_batches
 from tutor.teaching.stored import Exercise
 
@@ -20,8 +20,8 @@ class Statement:
 @dataclass(frozen=True)
 class Key:
     statement: Statement
-    groups: tuple[AnswerGroup, ...] = ()
-    summary: tuple[WordedStep, ...] = ()
+    lines: tuple[AnswerLine, ...] = ()
+    remarks: tuple[WordedStep, ...] = ()  # why there is no solution
 
 
 def statements(exercises: Iterable[Exercise], lang: str) -> dict[Exercise, Statement]:

@@ -5,13 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from solvers.formulas import Between, Formula, Relation
 from solvers.problem import Problem
-from tutor.reading import read_problem
+from solvers.trace import Trace
+from tutor.reading import read_answer, read_problem
 from tutor.rendering.answers import answer_groups
-from tutor.rendering.document import Document, Sentence
+from tutor.rendering.document import AnswerLine, Document, Sentence, WordedStep
 from tutor.rendering.sentences import fill, math, sentence, word_step
 from tutor.rendering.wording import word
 from tutor.solving import solved
+from tutor.teaching.key import model_answer
 from tutor.teaching.stored import Exercise
 from tutor.teaching.worded import Key, Statement
 
@@ -37,8 +40,27 @@ def _key(exercise: Exercise, lang: str) -> Key:
     if not exercise.answer:
         return Key(statement(exercise, lang))
     trace = solved(exercise.request(lang)).trace
-    summary = tuple(word_step(each, lang) for each in (trace.outcome.message, *trace.outcome.summary) if each)
-    return Key(statement(exercise, lang), answer_groups(trace.problem, trace.outcome, lang), summary)
+    return Key(statement(exercise, lang), *_short_answer(trace, lang))
+
+
+def _short_answer(trace: Trace, lang: str) -> tuple[tuple[AnswerLine, ...], tuple[WordedStep, ...]]:
+    """What was asked for, without the other findings of the solution."""
+    if trace.outcome.status == "no-solution":
+        return (), tuple(word_step(each, lang) for each in (trace.outcome.message,) if each)
+    if text := model_answer(trace):
+        return _lines(read_answer(text, trace.problem).written, lang), ()
+    return tuple(
+        line for group in answer_groups(trace.problem, trace.outcome, lang) for line in group.lines
+    ), ()
+
+
+def _lines(written: Sequence[Formula], lang: str) -> tuple[AnswerLine, ...]:
+    """An inequality stays on the line of the formula that it limits."""
+    lines: list[tuple[Formula, ...]] = []
+    for formula in written:
+        limited = lines.pop() if lines and isinstance(formula, Relation | Between) else ()
+        lines.append((*limited, formula))
+    return tuple(AnswerLine(math(line, lang), Sentence()) for line in lines)
 
 
 def solution(exercise: Exercise, lang: str) -> Document:
@@ -47,8 +69,9 @@ def solution(exercise: Exercise, lang: str) -> Document:
 
 
 def _prose(text: str, lang: str) -> Sentence:
-    """Only dollar signs are special here: braces outside them are the teacher's own."""
-    pieces = enumerate(re.split(r"(\$[^$]+\$)", text))
+    """A sentence, with its full stop. Only dollar signs are special in it, and braces are not."""
+    stop = "" if text[-1:] in ".:?!。：？！" else "。" if lang == "zh" else "."
+    pieces = enumerate(re.split(r"(\$[^$]+\$)", text + stop))
     return Sentence(part for k, piece in pieces for part in (fill(piece, lang, {}) if k % 2 else [piece]))
 
 

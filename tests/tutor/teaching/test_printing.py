@@ -6,6 +6,8 @@ from tests.tutor.rendering.paper import foreign_fonts, text_of
 from tutor.rendering.pdf import NoPdfEngine
 from tutor.teaching import printing
 from tutor.teaching.folder import files_of
+from tutor.teaching.stored import Exercise
+from tutor.teaching.worded import keys
 
 SPEC = {"topics": "separable:1:1,linear:1:1", "seed": 1, "students": ["Ann <b>Lee", "Иванов", "王伟"]}
 
@@ -62,3 +64,13 @@ def test_without_pango_the_documents_are_html(sheet, monkeypatch):
     files, notices = files_of(sheet, solutions=False)
     assert sorted(files) == ["answers.html", "responses.xlsx", "worksheet.html", "worksheet.json"]
     assert "install pango" in notices[0].message("en")
+
+
+def test_the_key_gives_what_was_asked_and_no_more():
+    green = Exercise(1, "green", "y'' = f(x), y(0) = 0, y(1) = 0", "G", "green")
+    system = Exercise(2, "systems", "x' = y, y' = -x", "x")
+    none = Exercise(3, "own", "y'' + y = 0, y(0) = 0, y(pi) = 1", "no solution")
+    found = keys([green, system, none], "en")
+    assert [str(line.formula)[-5:] for line in found[green].lines] == ["x ≤ ξ", "x ≥ ξ"]
+    assert (len(found[system].lines), found[system].remarks) == (1, ())
+    assert found[none].remarks and not found[none].lines
