@@ -40,8 +40,14 @@ def _with_one_step(task: Task, switch: sp.Expr) -> Worked | None:
     worked = None if point is None else smooth.worked()
     if worked is None:
         return None
-    value = (worked.value - _finite_value(worked.value, task.x, point)) * switch
+    value = _real_everywhere(worked.value - _finite_value(worked.value, task.x, point), task.x) * switch
     return task.done("integral.step", value, after=[smooth.folded(worked)], point=point)
+
+
+def _real_everywhere(expr: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """With bars under the even roots, so that the formula has a value where the step is off."""
+    roots = (p for p in parts_with(expr, x) if p.is_Pow and p.exp.is_Rational and p.exp.q % 2 == 0)
+    return expr.xreplace({root: absolute(root.base) ** root.exp for root in roots})
 
 
 def _bars(expr: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
