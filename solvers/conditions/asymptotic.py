@@ -10,6 +10,7 @@ import sympy as sp
 from solvers.budget import within
 from solvers.calculus.algebra import products
 from solvers.calculus.derivative import symbols_in
+from solvers.calculus.numeric import Evaluator
 from solvers.formulas import Equation, Relation
 from solvers.higher_order.algebra.quasi import collected, quasi
 from solvers.higher_order.algebra.scalars import Given, sign
@@ -18,6 +19,8 @@ from solvers.trace import GiveUp, Step, step
 from solvers.verify import value_at
 
 SERIES_SECONDS = 1.0
+NEAR = sp.Rational(1, 10**30)
+LARGE, SMALL = 30, 0.03  # loose enough for ln x and 1/ln x at that distance
 
 
 @dataclass(frozen=True)
@@ -103,9 +106,22 @@ def _limit(expr: sp.Expr, x: sp.Symbol, point: sp.Expr, given: Given) -> sp.Expr
     if point == 0 and (exponent := expr.as_base_exp())[0] == x and x not in symbols_in(exponent[1]):
         return sp.S.Zero if sign(exponent[1], given) > 0 else sp.oo
     limit = value_at(expr, x, point)
-    if limit.has(sp.nan) or limit.has(sp.oo, -sp.oo, sp.zoo) and not limit.is_infinite:
+    is_known = limit.is_infinite or not limit.has(sp.nan, sp.oo, -sp.oo, sp.zoo)
+    if not is_known or _is_belied(limit, expr, x, point):
         raise GiveUp(step("fitting.no-limit-found", function=expr, approach=Relation(x, "to", point)))
     return limit
+
+
+def _is_belied(limit: sp.Expr, expr: sp.Expr, x: sp.Symbol, point: sp.Expr) -> bool:
+    """SymPy's limits of special functions can be wrong, so compare with a value very near the point."""
+    nearby = [sp.sign(point) / NEAR] if point.is_infinite else [point + NEAR, point - NEAR]
+    evaluate = Evaluator([expr, sp.S.Zero if limit.is_infinite else limit])
+    for place in (Evaluator([p]) for p in nearby):
+        if evaluate.inputs == [x] and not place.inputs:
+            value, target = evaluate({x: place({})[0]})
+            if value.is_finite():
+                return bool(abs(value) < LARGE if limit.is_infinite else abs(value - target) > SMALL)
+    return False
 
 
 def _are_independent(parts: list[Part], x: sp.Symbol, point: sp.Expr) -> bool:

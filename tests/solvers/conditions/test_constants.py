@@ -117,3 +117,7 @@ def test_a_quadrature_that_diverges_at_the_initial_point_proves_nothing():
 def test_the_general_solution_is_found_on_the_side_of_the_initial_point(equation):
     outcome = solved(f"{equation}, y(-1) = 1, y'(-1) = 0").outcome
     assert (outcome.warnings, to_ascii(outcome.solutions[0].assuming[0])) == ((), "x < 0")
+
+
+def test_a_doubtful_limit_of_a_special_function_proves_nothing():
+    assert traced("y'' = x y, y(0) = 1, y(oo) = 0", "bessel").outcome.status != "no-solution"
