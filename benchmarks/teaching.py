@@ -2,7 +2,8 @@
 
 python benchmarks/teaching.py [--variants 30] [--students 300] [--times 10]
 
-A worksheet has at most 200 variants, so the large one has five times the variants of twice the problems.
+A worksheet has at most 200 variants, so the large run has five times the variants and students,
+and twice the problems.
 Memory is the peak of the command and its workers together.
 """
 
@@ -61,10 +62,10 @@ def write_responses(path: Path, variants: list[Any], students: int) -> None:
     rng = random.Random(1)
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
-        writer.writerow(["student", "variant", *range(1, len(TOPICS) + 1)])
+        writer.writerow(["student", "variant", *range(1, len(variants[0]["problems"]) + 1)])
         for number in range(students):
             variant = variants[number % len(variants)]
-            answers = (student_answer(each["answer"], rng) for each in variant["problems"][: len(TOPICS)])
+            answers = (student_answer(each["answer"], rng) for each in variant["problems"])
             writer.writerow([f"Student {number}", variant["number"], *answers])
 
 
@@ -76,7 +77,7 @@ def run(folder: Path, variants: int, each: int, students: int) -> list[tuple[flo
     print(f"    {len({p['problem'] for variant in stored for p in variant['problems']})} different problems")
     write_responses(folder / "responses.csv", stored, students)
     files = (folder / "worksheet.json", folder / "responses.csv", "-o", folder / "marks.csv")
-    marking = measured(f"grade {students} × {len(TOPICS)}", "grade", *files)
+    marking = measured(f"grade {students} × {each * len(TOPICS)}", "grade", *files)
     with (folder / "marks.csv").open(encoding="utf-8-sig", newline="") as file:
         marks = list(csv.DictReader(file))
     distinct = len({(mark["variant"], mark["problem"], mark["answer"]) for mark in marks})
@@ -94,7 +95,9 @@ def main() -> None:
         small = run(Path(folder, "small"), sizes.variants, 1, sizes.students)
         if sizes.times == 1:
             return
-        large = run(Path(folder, "large"), sizes.variants * sizes.times // 2, 2, sizes.students * sizes.times)
+        large = run(
+            Path(folder, "large"), sizes.variants * sizes.times // 2, 2, sizes.students * sizes.times // 2
+        )
     for name, before, after in zip(("worksheet", "grade"), small, large, strict=True):
         print(
             f"{name} grows {after[0] / before[0]:.1f} times in wall time, {after[1] / before[1]:.1f} in CPU"

@@ -61,7 +61,9 @@ def _supplies(spec: Spec) -> list[Supply]:
         cycle = [templates[turn % len(templates)], *spare[turn:], *spare[:turn]]
         first = cycle[swaps % len(cycle)]
         rest = (template for template in (*cycle, *templates) if template is not first)
-        supplies.append(Supply([first, *{t.name: t for t in rest}.values()], f"{seed}/{turn}/{swaps}"))
+        supplies.append(
+            Supply([first, *{t.name: t for t in rest}.values()], f"{seed}/{turn}/{swaps}{spec.salt}")
+        )
         earlier[place] += 1
     return supplies
 

@@ -37,6 +37,7 @@ class Spec:
     settings: Settings
     solutions: bool = False
     swaps: tuple[int, ...] = ()  # a problem's number, once for each time that it was swapped
+    salt: str = ""  # a secret that changes the numbers but not the templates, so the seed gives no key away
 
 
 def read_spec_file(path: Path) -> dict[str, Any]:

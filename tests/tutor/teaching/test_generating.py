@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from tutor.checking import check_answer
@@ -38,6 +40,10 @@ def test_variants_have_the_same_topics_at_rising_levels(thirty):
 def test_a_seed_fixes_the_problems_whatever_the_size_or_language(thirty):
     assert problems(made(variants=2, lang="zh")[0]) == problems(thirty)[:10]
     assert problems(made(seed=2)[0]) != problems(thirty)[:5]
+
+
+def test_a_salt_hides_the_problems_of_a_known_seed(thirty):
+    assert problems(generate(replace(spec_from(SPEC), salt="secret"))[0]) != problems(thirty)[:5]
 
 
 def test_a_swap_changes_that_problem_alone(thirty):
