@@ -49,6 +49,17 @@ def test_publishing_twice_makes_one_assignment(client, hidden, database):
     assert assignment.rules.deadline == datetime(2099, 1, 15, 15, 59, 59, 999_999)
 
 
+def test_the_seed_does_not_give_the_problems_away(client, hidden, database):
+    def problems():
+        form = hidden(
+            client.post("/homework/new", data={"count-separable": "2", "variants": "3", "seed": "1"})
+        )
+        token = token_in(client.post("/homework/publish", data=form | RULES))
+        return publishing.sheet_of(database, publishing.by_teacher_token(database, token)).exercises
+
+    assert problems() != problems()
+
+
 @pytest.mark.parametrize(
     "change",
     [

@@ -11,7 +11,7 @@ from flask import abort, g, redirect, render_template, request, url_for
 
 from tutor.checking.documents import USUAL_SCORES
 from tutor.messages import BadInput, translate
-from tutor.teaching.assignments import publishing
+from tutor.teaching.assignments import publishing, tokens
 from tutor.teaching.assignments.rules import Rules
 from tutor.teaching.assignments.schema import now
 from tutor.teaching.generating import generate
@@ -49,7 +49,8 @@ def publish() -> Any:
             if rules.is_closed(now()):
                 raise BadInput("homework.past-deadline")
             if publishing.by_teacher_token(store, token) is None:
-                sheet, _ = generate(spec, progress)
+                # Unsalted, whoever guessed the topics and the seed could download the key from /worksheet.
+                sheet, _ = generate(replace(spec, salt=tokens.derived(token, "numbers")), progress)
                 publishing.publish(store, token, sheet if solver else _without_own_answers(sheet), rules)
         except BadInput as error:
             return error
