@@ -76,9 +76,8 @@ def _with_own_constants(family: Solution, problem: Problem) -> Solution:
     if problem.symbols.isdisjoint(family.constants):
         return family
     names = dict(zip(family.constants, fresh_constants(len(family.constants), problem.symbols), strict=True))
-    equations, assuming = (
-        tuple(p.xreplace(names) for p in part) for part in (family.equations, family.assuming)
-    )
+    equations = tuple(equation.xreplace(names) for equation in family.equations)
+    assuming = tuple(assumption.xreplace(names) for assumption in family.assuming)
     return replace(family, equations=equations, constants=tuple(names.values()), assuming=assuming)
 
 

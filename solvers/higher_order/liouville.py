@@ -102,7 +102,9 @@ def basis_of(start: Start, options: Options) -> Basis:
     else:
         checks = [step("liouville.check", substituted(f, form), function=f) for f in functions]
         rule = "liouville.differences" if start.particular[1:] else "liouville.given"
-        first = basis_step(rule, form, functions, assuming, checks, count=len(functions))
+        first = basis_step(
+            rule, form, functions, assuming, checks, count=len(functions), known=start.particular
+        )
     if len(functions) == form.order:
         return Basis(functions, (first, step("liouville.complete")), assuming)
     rest = (_second if form.order == 2 else _lowered)(start, assuming, options)

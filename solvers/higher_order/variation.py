@@ -67,7 +67,9 @@ def particular(form: LinearForm, basis: Basis, options: Options) -> Particular:
         leading=leading,
     )
     varied = vary(rows, names, right, x, given, basis.wronskian)
-    written = terms(*(times(u, f) for u, f in zip(varied.values, functions, strict=True)))
+    written = terms(
+        *(times(u, f) if u.is_Add else u * f for u, f in zip(varied.values, functions, strict=True))
+    )
     whole = summed(varied.values, functions, x, given)
     value, dropped = without_homogeneous(whole, functions, x)
     if (shorter := _shortened(value, functions, x)) != value:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from solvers.calculus.derivative import symbols_in, total_derivative
+from solvers.calculus.derivative import derivative, symbols_in, total_derivative
 from solvers.calculus.tidy import expanded, factors, fraction, size, tidy, tidy_sum
 from solvers.calculus.zero import is_zero
 from solvers.claims import Equal, Follows
@@ -18,7 +18,7 @@ from solvers.higher_order.basis import JUMPS, constants_for, equation_of
 from solvers.linear_form import linear_form, linear_parts
 from solvers.operations.inverses import TURN, real_zeros
 from solvers.problem import Options, Problem, ode
-from solvers.symbols import base_of, jet
+from solvers.symbols import base_of, jet, order_of
 from solvers.systems.form import lines_of
 from solvers.systems.triangular import Branch, concluded, extended
 from solvers.trace import GiveUp, Outcome, Step, step
@@ -121,6 +121,10 @@ def _completed(branch: Branch, value: Equation, problem: Problem) -> tuple[Step,
 def _cleared(residual: sp.Expr, t: sp.Symbol, unknown: sp.Symbol) -> Problem:
     """The equation without denominators, or factors that are free of the unknown."""
     moving = (b**p for b, p in factors(residual)[1] if p > 0 and unknown in map(base_of, symbols_in(b)))
-    problem = ode(Equation(expanded(sp.Mul(*moving))), t, unknown)
+    left = expanded(sp.Mul(*moving))
+    highest = max(symbols_in(left), key=order_of, default=unknown)
+    problem = ode(
+        Equation(-left if derivative(left, highest).could_extract_minus_sign() else left), t, unknown
+    )
     form = linear_form(problem)
     return ode(equation_of(form).map(released), t, unknown) if form else problem
