@@ -4,7 +4,7 @@ from solvers.method import Method, Tier
 from solvers.problem import Problem
 
 
-def _is_planar(problem: Problem) -> bool:
+def is_planar(problem: Problem) -> bool:
     return problem.order == 1 and (problem.is_ode or (problem.is_system and len(problem.unknowns) == 2))
 
 
@@ -12,8 +12,8 @@ def _lines(name: str) -> tuple[Method, Method]:
     """Orbits are no solution in time, so a system is never solved this way on behalf of another problem."""
     module = f"{__name__}.{name}"
     return (
-        Method(name, module, lambda problem: _is_planar(problem) and problem.is_ode, Tier.SEARCH),
-        Method(name, module, lambda problem: _is_planar(problem) and problem.is_system, Tier.LAST, (), True),
+        Method(name, module, lambda problem: is_planar(problem) and problem.is_ode, Tier.SEARCH),
+        Method(name, module, lambda problem: is_planar(problem) and problem.is_system, Tier.LAST, (), True),
     )
 
 

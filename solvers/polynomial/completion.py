@@ -96,7 +96,7 @@ def exponential_factor(field: Field, factors: Sequence[Factor], target: Poly | N
 
 
 def curves_of_integral(field: Field, factor: Powers) -> tuple[list[Factor], Poly]:
-    """The curves that complete an integrating factor μ to a first integral μW, and the cofactor that found them.
+    """The curves that complete an integrating factor μ to a first integral μW, and their joint cofactor.
 
     W is rational with DW = div·W. Its poles are among the zeros of μ of whole order.
     """

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import product
+from dataclasses import dataclass, replace
+from itertools import islice, product
 from math import isqrt
 from typing import TypeAlias
 
 from solvers.polynomial.elimination import Elimination
 from solvers.polynomial.field import Field, Plane
+from solvers.polynomial.kernel import with_cofactor
 from solvers.polynomial.leading import LeadingForms, Pieces, at_infinity
+from solvers.polynomial.pencil import simplest_members
 from solvers.polynomial.radicals import simplest_multiple
 from solvers.polynomial.ring import Monomial, Poly, X, Y, monomials
 from solvers.polynomial.section import crossings, line_of
@@ -76,19 +78,29 @@ class CurveSearch:
 
     def advance(self) -> Stage:
         """Search the next degree."""
-        degree, ring = len(self.stages) + 1, self.ring
-        elimination, found = Elimination(ring), []
+        degree, stage = len(self.stages) + 1, None
         is_hard = degree > 1 and (not self._forms or self.field.degree > HIGHEST_BY_FORMS)
-        section = crossings(self.field, degree, [c.poly for c in self.curves]) if is_hard else None
-        cases = list(self._by_forms(degree) if section is None else self._by_section(degree, section))
+        section = crossings(self.field, degree, [curve.poly for curve in self.curves]) if is_hard else None
+        if section is not None:
+            stage = self._searched(degree, list(self._by_section(degree, section)), section)
+            if not stage.curves and not self.ring.is_scalar(
+                section
+            ):  # the crossings of conjugate cubics, say
+                stage = None if self._forms else replace(stage, is_complete=False)
+        self.stages.append(stage or self._searched(degree, list(self._by_forms(degree)), None))
+        return self.stages[-1]
+
+    def _searched(self, degree: int, cases: list[Case], section: Poly | None) -> Stage:
+        ring, elimination = self.ring, Elimination(self.ring)
+        found: list[Curve] = []
         for _, ansatz, equations in cases:
             if not ring.parameters or degree == 1 or self._is_promising(ansatz, equations, elimination):
                 for poly in elimination.solve(ansatz, equations):
                     found += self._new_curve(poly, found)
         found.sort(key=lambda curve: (len(ring.radicals_in(curve.poly)), len(curve.poly)))
-        leading = tuple(part for part, _, _ in cases)
-        self.stages.append(Stage(degree, leading, section, tuple(found), elimination.is_complete))
-        return self.stages[-1]
+        return Stage(
+            degree, tuple(part for part, _, _ in cases), section, tuple(found), elimination.is_complete
+        )
 
     def _by_forms(self, degree: int) -> Iterator[Case]:
         lower = len(monomials(degree - 1))
@@ -112,11 +124,17 @@ class CurveSearch:
             yield part, part + rest, list(ring.terms(moved).values())
 
     def _new_curve(self, poly: Poly, found: list[Curve]) -> list[Curve]:
-        if any(self.ring.quotient(poly, curve.poly) for curve in (*self.curves, *found)):
+        """Nothing for a product of known curves; of a whole family with one cofactor, its simplest member."""
+        field, ring, known = self.field, self.ring, [curve.poly for curve in (*self.curves, *found)]
+
+        def is_new(candidate: Poly) -> bool:
+            return not ring.is_scalar(candidate) and not any(ring.quotient(candidate, old) for old in known)
+
+        if not is_new(poly) or (cofactor := field.cofactor(poly := simplest_multiple(ring, poly))) is None:
             return []
-        poly = simplest_multiple(self.ring, poly)
-        cofactor = self.field.cofactor(poly)
-        return [] if cofactor is None else [Curve(poly, cofactor)]
+        family = list(islice(with_cofactor(field, cofactor, monomials(ring.degree(poly))), 2))
+        members = simplest_members(field, family[0], family[1], known) if len(family) == 2 else ()
+        return [Curve(next(filter(is_new, members), poly), cofactor)]
 
     def _is_promising(self, ansatz: Poly, equations: list[Poly], outer: Elimination) -> bool:
         """A curve that exists for all values of the parameters exists at sample ones, where work is cheap."""

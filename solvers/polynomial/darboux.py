@@ -131,7 +131,7 @@ def _unsolved(curves: CurveSteps, factors: list[Factor], bound: int) -> Outcome:
 
 
 def _with_other_sign(outcome: Outcome, plane: Plane, options: Options) -> Outcome:
-    """Where the answer needs one expression in the parameters to be positive, solve for a negative one too."""
+    """Where the answer assumes the sign of one expression in the parameters, solve for the other too."""
     parameters = set(plane.problem.parameters)
     assumed = outcome.solutions[0].assuming if outcome.solutions else ()
     signs = [

@@ -12,7 +12,7 @@ from solvers.polynomial.determinants import Expansion, nonzero_residue, order_fo
 from solvers.polynomial.opening import PlaneBoard, indexed
 from solvers.polynomial.pencil import Sighting
 from solvers.polynomial.ring import Poly, monomials
-from solvers.trace import Step, step
+from solvers.trace import Claim, Step, step
 
 LONGEST_SHOWN = 16  # terms of a determinant or a minor, once factored
 LONGEST_FIRST = 80  # terms of Δ₃
@@ -47,7 +47,7 @@ class DeterminantSteps:
         )
 
     def rule_out(self, highest: int) -> None:
-        """The determinants that are short enough to read, and then one value for all degrees that are left."""
+        """The determinants that are short enough to read, then one value for all the degrees left."""
         for degree in range(1, highest + 1):
             if not self._expanded(degree):
                 self._at_point(highest, degree)
@@ -62,10 +62,10 @@ class DeterminantSteps:
         )
         if value is None:
             return False
-        name, matrix = indexed(self.delta, order), self._matrix(order)
+        name, matrix = indexed(self.delta, order), self._matrix(order) if degree <= 2 else None
         shown = [Determinant(matrix)] if matrix and degree == 1 else []
         folded = [step("lagutinsky.entries", matrix, order=order)] if matrix and degree == 2 else []
-        claims = [NonZero(value), *([HasDeterminant(matrix, value)] if matrix else [])]
+        claims: list[Claim] = [NonZero(value), *([HasDeterminant(matrix, value)] if matrix else [])]
         self.board.write(
             "lagutinsky.expanded",
             chain(name, *shown, value),

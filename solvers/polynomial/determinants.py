@@ -34,7 +34,8 @@ class Expansion:
     """
 
     def __init__(self, field: Field, support: Sequence[Monomial]) -> None:
-        self.field, self.leading, self._work = field, [], 0
+        self.field, self._work = field, 0
+        self.leading: list[Poly] = []
         self._columns = [[field.ring.monomial(powers)] for powers in support]
         self._upper: list[list[Poly]] = []  # for each column, its eliminated entries down to the diagonal
         self._lower: list[list[Poly]] = []  # the same for each row

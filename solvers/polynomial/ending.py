@@ -81,7 +81,7 @@ def _orbits(board: PlaneBoard, integral: sp.Expr, singular: Sequence[sp.Expr]) -
     )
     if start is None:
         return Solution(
-            "general", (_level(integral, board.constant),), (board.constant,), assuming=board.assumed
+            "general", (Equation(integral, board.constant),), (board.constant,), assuming=board.assumed
         )
     if integral.has(sp.Integral):
         raise GiveUp(step("field.conditions"))
@@ -95,12 +95,7 @@ def _orbits(board: PlaneBoard, integral: sp.Expr, singular: Sequence[sp.Expr]) -
     board.write(
         "field.orbit", orbit, claims=[Equal(orbit.left.xreplace(place), value, board.given)], point=point
     )
-    return Solution("particular", (_level(orbit.left, value),), assuming=board.assumed)
-
-
-def _level(integral: sp.Expr, value: sp.Expr) -> Equation:
-    """With a bare unknown on the right, where it is not taken for a formula in time."""
-    return Equation(value, integral) if integral.is_Symbol else Equation(integral, value)
+    return Solution("particular", (orbit,), assuming=board.assumed)
 
 
 def named_integral(name: sp.Symbol, integral: sp.Expr, solutions: Sequence[Solution]) -> list[Step]:

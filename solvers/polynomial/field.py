@@ -77,7 +77,7 @@ class Field:
 def match(problem: Problem) -> Plane | None:
     """A first-order equation or an autonomous planar system whose right sides are rational."""
     x, y = problem.unknowns if problem.is_system else (problem.x, problem.y)
-    rates = _system_rates(problem) if problem.is_system else _equation_rates(problem)
+    rates = rates_of(problem)
     if rates is None:
         return None
     try:
@@ -93,7 +93,10 @@ def match(problem: Problem) -> Plane | None:
     )
 
 
-def _equation_rates(problem: Problem) -> tuple[sp.Expr, sp.Expr] | None:
+def rates_of(problem: Problem) -> tuple[sp.Expr, sp.Expr] | None:
+    """x' and y' as typed, polynomial or not."""
+    if problem.is_system:
+        return _system_rates(problem)
     form = first_order(problem)
     return (form.q, -form.p) if form else None
 

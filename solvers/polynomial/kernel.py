@@ -64,7 +64,8 @@ def _over_rationals(ring: Ring, rows: list[Vector], keys: list[int]) -> Vector |
 
 def _fraction_free(ring: Ring, rows: list[Vector], keys: list[int]) -> Vector | None:
     """Sparse elimination, always by the shortest row, and then substitution backwards."""
-    last, solved = keys[-1], []
+    last = keys[-1]
+    solved: list[tuple[int, Vector]] = []
     while rows and len(solved) < len(keys) - 1:
         row = min(rows, key=lambda row: sum(map(len, row.values())))
         key = min((k for k in row if k != last), key=lambda k: len(row[k]), default=None)

@@ -27,7 +27,7 @@ ASKED_SECONDS = 4.0
 
 
 class Effort:
-    """How long a search may take: briefly unless the user named the method, and freely up to their own degree."""
+    """How long a search may take: longer if the user named the method, and freely up to their own degree."""
 
     def __init__(self, name: str, options: Options) -> None:
         self.is_asked = name in options.variants and options.depth == 0

@@ -94,7 +94,8 @@ def _interpolated(
     field: Field, seen: Sighting, scalars: list[Poly], prime: int
 ) -> dict[tuple[Monomial, int], int]:
     """The coefficients of h modulo a prime, from its values at enough values of the scalars."""
-    rng, rows, cofactors = random.Random(prime), [], []
+    rng, cofactors = random.Random(prime), []
+    rows: list[list[int]] = []
     for _ in range(SPARE_SAMPLES + 8 * len(scalars)):
         image = image_at(field.ring, (field.p, field.q), prime, rng)
         if image is None:

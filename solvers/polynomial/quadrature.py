@@ -89,7 +89,7 @@ def _degree(factor: Factor, index: int) -> int:
 
 
 def _is_easy(powers: Powers, index: int) -> bool:
-    """Whether the table does it: in that variable μ is a polynomial times a power of it, 1/(x + c) or e^(cx)."""
+    """Whether the table does it: in that variable μ is a polynomial times xⁿ, 1/(x + c) or e^(cx)."""
     algebraic = [(factor, exponent) for factor, exponent in powers.used if factor.is_algebraic]
     if not all(e.is_Integer and (e > 0 or len(f.branches) == 1) for f, e in algebraic):
         return False

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from copy import copy
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import count
 from math import gcd, lcm
 from typing import Any, TypeAlias
@@ -131,12 +131,13 @@ class Ring:
 
     def expr(self, poly: Poly) -> sp.Expr:
         used = [(k, self.names[k]) for k, degree in enumerate(poly.degrees()) if degree > 0]
-        return sp.Add(
-            *(
-                sp.Mul(_rational(number), *(name ** int(powers[k]) for k, name in used if powers[k]))
-                for powers, number in poly.terms()
-            )
-        )
+        parts = []
+        for powers, number in poly.terms():
+            scale, factors = _term(tuple((name, int(powers[k])) for k, name in used if powers[k]))
+            scale = _rational(number) if scale == 1 else scale * _rational(number)
+            # The factors are in SymPy's order already, and sorting them again takes most of the time.
+            parts.append(sp.Mul._from_args(factors if scale == 1 else (scale, *factors)))
+        return sp.Add(*parts)
 
     def factored(self, poly: Poly) -> sp.Expr:
         number, factors = poly.factor()
@@ -147,8 +148,10 @@ class Ring:
 
     def shortest(self, poly: Poly) -> sp.Expr:
         """Multiplied out or factored, whichever a book would print."""
-        pieces = sum(len(factor) for factor, _ in poly.factor()[1]) if len(poly) > FEW_TERMS else len(poly)
-        return self.factored(poly) if pieces < len(poly) else self.collected(poly)
+        factors = poly.factor()[1]
+        is_shorter = len(poly) > FEW_TERMS and sum(len(factor) for factor, _ in factors) < len(poly)
+        is_power = any(len(factor) > 1 and power > 1 for factor, power in factors)
+        return self.factored(poly) if is_shorter or is_power else self.collected(poly)
 
     def collected(self, poly: Poly) -> sp.Expr:
         """With one coefficient for each term in x and y."""
@@ -247,6 +250,12 @@ def whole(poly: Poly) -> Poly:
 def numeric_content(polys: Iterable[Poly]) -> Any:
     numbers = [number for poly in polys for number in poly.coeffs()]
     return fmpq(gcd(*(int(n.p) for n in numbers)), lcm(*(int(n.q) for n in numbers)))
+
+
+@lru_cache(maxsize=4096)
+def _term(powers: tuple[tuple[sp.Expr, int], ...]) -> tuple[sp.Expr, tuple[sp.Expr, ...]]:
+    scale, rest = sp.Mul(*(name**power for name, power in powers)).as_coeff_Mul()
+    return scale, () if rest == 1 else sp.Mul.make_args(rest)
 
 
 def _rational(number: Any) -> sp.Rational:

@@ -22,7 +22,7 @@ from solvers.polynomial.ring import Poly, Ring, X, Y, monomials
 SLOPE, PLACE = 7, 11  # in no special position to the curves and equilibria that problems have
 MAX_PARAMETER_DEGREE = 6
 MAX_UNKNOWNS = 120
-MAX_PRIMES = 6
+MAX_PRIMES = 12
 SURE_BITS = 48  # of each prime: a fraction that needs no more is no accident
 SPARE_SAMPLES = 2
 TRIES_PER_RADICAL = 8

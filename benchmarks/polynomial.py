@@ -1,0 +1,71 @@
+"""Lagutinsky's method beside `Matrix.det`, and its time against the degree of the integral.
+
+    python benchmarks/polynomial.py [--max-degree 30]
+
+Times are processor time in a warm process, with SymPy's cache cleared. Ours include the steps and the
+verification. The peer only expands Δ₃, Δ₆ and Δ₁₀ of the example, and is spared Δ₁₅ and the minors.
+"""
+
+from __future__ import annotations
+
+import argparse
+import time
+from collections.abc import Callable
+from functools import partial
+from math import gcd
+
+import sympy as sp
+from support.figures import ms
+from sympy.core.cache import clear_cache
+
+from solvers.catalogue import solve
+from solvers.polynomial.ring import monomials
+from solvers.problem import Options
+from solvers.symbols import real
+from tutor.reading import read_problem
+
+EXAMPLE = "y' + 3y/x = 2/x^2"
+WARM_UP = "u' + 2u/t = 5/t^2"  # in other letters, so that it leaves nothing useful in a cache
+x, y = real("x"), real("y")
+
+
+def seconds(work: Callable[[], object]) -> float:
+    clear_cache()
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
+def by_lagutinsky(text: str, max_degree: int | None = None) -> None:
+    outcome = solve(read_problem(text).problem, "lagutinsky", Options(max_degree=max_degree)).outcome
+    if outcome.status != "solved":
+        raise SystemExit(f"not solved: {text}")
+
+
+def by_matrix_det() -> None:
+    for degree in (1, 2, 3):
+        rows = [[x**i * y**j for i, j in monomials(degree)]]
+        while len(rows) < len(rows[0]):
+            rows.append([sp.expand(x**2 * m.diff(x) + (2 - 3 * x * y) * m.diff(y)) for m in rows[-1]])
+        sp.expand(sp.Matrix(rows).det())
+
+
+def field_of_degree(degree: int) -> str:
+    """The quadratic field that keeps (x + y + 1)^degree/(x² − y)^k."""
+    k = next(k for k in range(degree // 2, 0, -1) if gcd(k, degree) == 1)
+    return f"x' = {degree}(x^2 - y) + {k}(x + y + 1), y' = {2 * k}x(x + y + 1) - {degree}(x^2 - y)"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--max-degree", type=int, default=30)
+    highest = parser.parse_args().max_degree
+    by_lagutinsky(WARM_UP)
+    ours, theirs = seconds(partial(by_lagutinsky, EXAMPLE)), seconds(by_matrix_det)
+    print(f"{EXAMPLE}: {ms(ours)}; Matrix.det {ms(theirs)}, which is {theirs / ours:.0f} times ours")
+    for degree in range(5, highest + 1, 5):
+        print(f"degree {degree}: {ms(seconds(partial(by_lagutinsky, field_of_degree(degree), highest)))}")
+
+
+if __name__ == "__main__":
+    main()
