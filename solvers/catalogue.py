@@ -24,12 +24,12 @@ from solvers import (
 )
 from solvers.budget import within
 from solvers.claims import audit
-from solvers.formulas import Phrase
 from solvers.method import Method, Tier
 from solvers.operations.check import check_step
 from solvers.operations.parameters import special_problems, with_parameter_assumptions
 from solvers.problem import Options, Problem
-from solvers.trace import GiveUp, Outcome, Step, Trace, step
+from solvers.trace import GiveUp, Outcome, Trace, step
+from solvers.unsolved import by_any, by_named_method
 from solvers.verify import stated_values, substitute
 
 FAMILIES = (
@@ -47,7 +47,6 @@ METHODS: tuple[Method, ...] = tuple(
     sorted((method for family in FAMILIES for method in family.METHODS), key=lambda method: method.tier)
 )
 MAX_DEPTH = 4
-SERIES_SECONDS = 0.5
 MAX_SPECIAL_CASES = 4
 SPECIAL_CASE_SECONDS = 0.4
 
@@ -58,11 +57,6 @@ def method_names() -> tuple[str, ...]:
     """Every name that `solve` takes: each family, then its variants."""
     lines = (method for family in FAMILIES for method in family.METHODS)
     return tuple(dict.fromkeys(n for m in lines for n in (m.name, *(f"{m.name}-{v}" for v in m.variants))))
-
-
-def method_phrase(name: str) -> Phrase:
-    """A method's name in words: the message `name` in its family's catalogue."""
-    return Phrase(f"{name}.name")
 
 
 def solve(problem: Problem, method: str | None = None, options: Options | None = None) -> Trace:
@@ -88,7 +82,10 @@ def solve(problem: Problem, method: str | None = None, options: Options | None =
             continue
         names = applying if candidate.name in applying else (candidate.name, *applying)
         return Trace(problem, method or candidate.name, names, _completed(outcome, problem, options))
-    return Trace(problem, None, applying, _unsolved(problem, chosen if method else [], failures, options))
+    outcome = (
+        by_named_method(problem, chosen, failures) if method else by_any(problem, chosen, failures, options)
+    )
+    return Trace(problem, None, applying, outcome)
 
 
 def solve_reduced(
@@ -200,43 +197,3 @@ def _verified(outcome: Outcome, problem: Problem, method: Method) -> Outcome:
     known = {warning.rule for warning in outcome.warnings}
     added = tuple(step(rule) for rule, raised in doubts.items() if raised and rule not in known)
     return replace(outcome, warnings=outcome.warnings + added)
-
-
-def _unsolved(
-    problem: Problem, named: list[Method], failures: list[tuple[Method, GiveUp]], options: Options
-) -> Outcome:
-    if named and not failures:
-        tests: tuple[Step, ...] = tuple(filter(None, (m.mismatch(problem) for m in named)))[:1]
-        message = step("solve.not-applicable", method=method_phrase(named[0].name))
-        return Outcome(tests, status="unsolved", message=message)
-    if named:
-        failure = failures[0][1]
-        message = failure.reason or step("solve.unfinished", method=method_phrase(named[0].name))
-        return Outcome(failure.evidence, status="unsolved", message=message)
-    explained = [failure for _, failure in failures if failure.reason and failure.evidence]
-    if explained and not (problem.is_ode and problem.order == 1):
-        return Outcome(explained[-1].evidence, status="unsolved", message=explained[-1].reason)
-    automatic = (m for m in METHODS if m.tier != Tier.ON_REQUEST and m.shape(problem))
-    tried = tuple(dict.fromkeys(method_phrase(m.name) for m in automatic))
-    steps = (
-        *_attempts(failures),
-        *filter(None, [within(SERIES_SECONDS, partial(_first_terms, problem, options))]),
-    )
-    return Outcome(
-        steps,
-        status="unsolved",
-        message=step("solve.unsolved", methods=tried) if tried else step("solve.no-method"),
-    )
-
-
-def _attempts(failures: list[tuple[Method, GiveUp]]) -> Iterator[Step]:
-    for method, failure in failures:
-        if failure.reason and failure.evidence:
-            name = method_phrase(method.name)
-            yield step("solve.attempt", steps=failure.evidence, method=name, reason=failure.reason)
-
-
-def _first_terms(problem: Problem, options: Options) -> Step | None:
-    from solvers.series.taylor import first_terms
-
-    return first_terms(problem, options)

@@ -17,8 +17,13 @@ from enum import IntEnum
 from importlib import import_module
 from typing import Any
 
+from solvers.formulas import Phrase
 from solvers.problem import Options, Problem
 from solvers.trace import Outcome, Step
+
+
+def method_phrase(name: str) -> Phrase:
+    return Phrase(f"{name}.name")
 
 
 class Tier(IntEnum):

@@ -8,6 +8,7 @@ from dataclasses import replace
 import sympy as sp
 
 from solvers.calculus.derivative import symbols_in
+from solvers.calculus.plugging import substituted
 from solvers.calculus.tidy import factored
 from solvers.calculus.zero import is_real_somewhere, is_zero, sign_of
 from solvers.formulas import Assumption, Equation, Relation
@@ -32,14 +33,13 @@ def with_parameter_assumptions(solution: Solution, problem: Problem) -> Solution
     strict = (factored(a.left - a.right) for a in stated if a.sign in ("!=", "<", ">"))
     known = [base for expr in strict for base, _ in factors_of(expr)]
     known += _parameter_divisors(problem.equations, problem)
-    new = [
-        _nonzero(divisor)
-        for divisor in _parameter_divisors(solution.equations, problem)
-        if divisor not in known
-        and -divisor not in known
-        and _can_vanish(divisor)
-        and not _has_one_sign(divisor, (*problem.assuming, *solution.assuming))
-    ]
+    new = []
+    for divisor in _parameter_divisors(solution.equations, problem):
+        if _adds_zeros(divisor, known) and not _has_one_sign(
+            divisor, (*problem.assuming, *solution.assuming)
+        ):
+            known.append(divisor)
+            new.append(_nonzero(divisor))
     old = (
         _nonzero(a.left - a.right) if isinstance(a, Relation) and a.sign == "!=" else a
         for a in solution.assuming
@@ -52,8 +52,14 @@ def _has_one_sign(divisor: sp.Expr, given: tuple[Assumption, ...]) -> bool:
     return bool(given) and sign_of(divisor, given) is not None and sign_of(divisor) is None
 
 
-def _can_vanish(divisor: sp.Expr) -> bool:
-    return any(real_zeros(divisor, parameter) for parameter in symbols_in(divisor))
+def _adds_zeros(divisor: sp.Expr, known: list[sp.Expr]) -> bool:
+    """Whether it can vanish where none of the known divisors does."""
+    if divisor in known or -divisor in known:
+        return False
+    found = {parameter: real_zeros(divisor, parameter) for parameter in symbols_in(divisor)}
+    places = [{p: value} for p, zeros in found.items() for value in zeros.values]
+    is_new = any(not any(is_zero(substituted(k, place)) for k in known) for place in places)
+    return is_new or any(zeros.unsolved for zeros in found.values())
 
 
 def _nonzero(divisor: sp.Expr) -> Relation:

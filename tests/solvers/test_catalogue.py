@@ -5,6 +5,7 @@ import pytest
 from solvers import catalogue
 from solvers.first_order import separable
 from solvers.formulas import Equation
+from solvers.method import method_phrase
 from tests.support import answers, rules, solved, traced
 from tutor.messages import LANGUAGES, has_message
 from tutor.rendering.formulas import to_ascii
@@ -60,4 +61,4 @@ def test_the_other_sign_of_a_parameter_is_solved_too():
 
 @pytest.mark.parametrize("lang", LANGUAGES)
 def test_every_method_has_a_name(lang):
-    assert all(has_message(catalogue.method_phrase(name).key, lang) for name in catalogue.method_names())
+    assert all(has_message(method_phrase(name).key, lang) for name in catalogue.method_names())
