@@ -6,11 +6,14 @@ from dataclasses import replace
 
 from solvers import catalogue
 from solvers.formulas import Chain, Equation, Formula, System
+from solvers.method import method_phrase
 from solvers.trace import Step, Trace, step
 from tutor.rendering.document import WordedStep
 from tutor.rendering.sentences import word_step
 from tutor.requests import Request
 from tutor.solving import solved
+
+_NAMING_RULES = ("recognise", "autonomous")  # a first step that names the type itself
 
 
 def hints(trace: Trace) -> tuple[Step, ...]:
@@ -22,15 +25,16 @@ def hints(trace: Trace) -> tuple[Step, ...]:
         e.right for s in outcome.solutions if s.kind != "extra" for e in s.equations if not e.right.is_Atom
     }
     results |= {e.left for s in outcome.solutions for e in s.equations if not e.left.is_Atom}
-    found = [step("hint.method", method=catalogue.method_phrase(trace.method))]
+    named = [step("hint.method", method=method_phrase(trace.method))]
     work = [each for each in outcome.steps if not each.rule.startswith("verify.")]
+    found = [] if work and work[0].rule.partition(".")[2].startswith(_NAMING_RULES) else [*named]
     for each in work[:-1]:
         if any(
             side in results for formula in (*each.math, *each.values.values()) for side in _sides(formula)
         ):
             break
         found.append(replace(each, steps=()))
-    return tuple(found)
+    return tuple(found or named)
 
 
 def _sides(formula: Formula) -> list[Formula]:

@@ -70,7 +70,8 @@ def _specials(families: Sequence[Family], question: Question) -> Iterator[Family
             and not guess.is_vertical
         ):
             found = surveyed(guess)
-            if found.verdict and not found.formal:
+            needs_sign = any(power.base == 0 for power in sp.Tuple(*guess.residuals).atoms(sp.Pow))  # 0ⁿ
+            if found.verdict and not found.formal and not needs_sign:
                 yield guess
 
 

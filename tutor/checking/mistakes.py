@@ -5,6 +5,7 @@ A rule undoes the mistake that it knows, and speaks only if the answer then beco
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -27,6 +28,8 @@ from tutor.checking.substitution import course_domain
 DIAGNOSIS_SECONDS = 0.6
 _SUBSTITUTES = tuple(map(real, "uzvtw"))
 Rule = Callable[[Family], Step | None]
+
+log = logging.getLogger(__name__)
 
 
 def _test(family: Family) -> Test:
@@ -202,7 +205,11 @@ def _in_terms_of_ratio(family: Family, letter: sp.Symbol, problem: Problem) -> b
 
 
 def _first(rules: Iterable[Rule], family: Family) -> list[Step]:
-    found = within(DIAGNOSIS_SECONDS, lambda: next(filter(None, (rule(family) for rule in rules)), None))
+    try:
+        found = within(DIAGNOSIS_SECONDS, lambda: next(filter(None, (rule(family) for rule in rules)), None))
+    except Exception:  # the verdict stands without a diagnosis
+        log.exception("A rule for a known mistake broke")
+        return []
     return [found] if found else []
 
 

@@ -46,7 +46,7 @@ def _scaled(expr: sp.Expr, inside: bool) -> Iterator[tuple[sp.Expr, sp.Expr, boo
 
 
 def _scaled_within(expr: sp.Expr, inside: bool) -> Iterator[tuple[sp.Expr, sp.Expr, bool]]:
-    if isinstance(expr, sp.Integral | sp.Piecewise | sp.Heaviside):
+    if isinstance(expr, sp.Integral | sp.Derivative) or (expr.is_Function and len(expr.args) > 1):
         return
     for k, arg in enumerate(expr.args):
         is_argument = (

@@ -58,5 +58,5 @@ def working_report(problem: str, text: str, lang: str) -> WorkingReport:
         )
         for line in working.lines
     )
-    final = working.verdict and worded(working.verdict, read, working.answer, lang)
+    final = worded(working.verdict, read, working.answer, lang) if working.verdict else None
     return WorkingReport(lang, tuple(math(f, lang) for f in read.shown), lines, working.first_wrong, final)

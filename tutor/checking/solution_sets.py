@@ -144,7 +144,8 @@ def _fault(solution: Solution, problem: Problem) -> Verdict | None:
 
 def _completeness(given: Sequence[Solution], question: Question) -> Verdict:
     problem, outcome = question.problem, Question(question.problem).outcome
-    if outcome.status != "solved" or problem.conditions:
+    are_explicit = all(solution.explicit(problem.unknowns) for solution in outcome.solutions)
+    if outcome.status != "solved" or problem.conditions or not are_explicit:
         return undecided(step("overdetermined-check.maybe-more"))
     has_functions = [
         any(e.has(AppliedUndef) for s in side for e in s.equations) for side in (outcome.solutions, given)

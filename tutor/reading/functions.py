@@ -59,7 +59,7 @@ def called(name: str, args: list[Term], span: Span) -> Term:
     if name in _ROOTS or name == "root":
         return _root(first, sp.Integer(_ROOTS[name]) if name in _ROOTS else args[1].value, span)
     if name in ("exp", "pow"):
-        return raised(*(args if name == "pow" else (plain(sp.E), first)), span)
+        return raised(first if name == "pow" else plain(sp.E), args[-1], span)
     if name == "ratio":
         return Term(Quotient(first.shown, args[1].shown), first.value / args[1].value)
     if name == "lg" or (name == "log" and count == 2):

@@ -56,11 +56,10 @@ class _Expansion:
         if node.kind == "product":
             return self._product(node)
         if node.kind == "sum":
-            grids = self.same_size(node)
-            return grids and [
-                [_total(list(cell), node.span) for cell in zip(*rows, strict=True)]
-                for rows in zip(*grids, strict=True)
-            ]
+            rows = zip(*self.same_size(node) or (), strict=True)
+            return [
+                [_total(list(cell), node.span) for cell in zip(*row, strict=True)] for row in rows
+            ] or None
         inner = self.grid(node.args[0])
         if inner is None or node.kind == "bracket":
             return inner

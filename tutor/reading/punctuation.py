@@ -105,7 +105,7 @@ def _opens_list(tokens: list[Token], k: int, in_list: bool) -> bool:
         return before.text != "solve"
     if before.kind == "_" or before.text == "in" or (in_list and before.kind in ("(", ",")):
         return True
-    only_numbers = kinds(tokens, k + 1, 4) in (("number", ",", "number", end) for end in ",)")
+    only_numbers = kinds(tokens, k + 1, 4) in [("number", ",", "number", end) for end in ",)"]
     if only_numbers and kinds(tokens, k - 2, 2) == ("name", "number") and tokens[k - 2].text in "Cc":
         return True
     if only_numbers and "T" in (token.text for token in tokens[k + 6 : k + 8]):  # (1,2)^T

@@ -48,7 +48,7 @@ def test_the_slip_is_the_line_marked(problem, lines, number, rule):
 
 
 def test_a_letter_that_was_never_defined_is_not_marked_wrong():
-    working = checked("xy' = y + x", ["u'x = 1"])
+    working = checked("xy' = y + x", ["u'x = 2"])
     assert (working.first_wrong, working.lines[0].remark.rule) == (None, "working.undefined")
 
 

@@ -48,6 +48,11 @@ class Flow:
     def knows(self, letter: sp.Symbol) -> bool:
         return letter in self.moves or letter in self.means
 
+    def forget(self, letters: Sequence[sp.Symbol]) -> None:
+        for letter in letters:
+            self.moves.pop(letter, None)
+            self.means.pop(letter, None)
+
     def define_by_slope(self, letter: sp.Symbol, argument: sp.Symbol, slope: sp.Expr) -> None:
         self.means.pop(letter, None)
         self.of_one[letter] = (argument, slope)

@@ -80,15 +80,38 @@ class Following:
         if len(new) == 1 and (wanted := potentials.gradient(sides[0], letters)) is not None:
             return self._chain((wanted, *sides[1:]), later, "identity")
         if has_rates(sides) or has_integral(sides) or len(new) > 2:
-            raise Unclear(new[0])
-        if len(new) == 1:
+            self._by_usual_substitution(sides, new, later)
+        elif len(new) == 1:
             letters.substitute(new[0], whole)
-        else:  # the factor that first gets a line to itself is the one that is chosen
-            alone = (found for line in later if len(found := {*new} & {*letters.in_use(line)}) == 1)
-            (chosen,) = next(alone, new[1:])
-            letters.split(chosen, new[new[0] == chosen], whole)
+        else:
+            self._split(new, whole, later)
         self.aside = None
         return None
+
+    def _split(self, new: list[sp.Symbol], whole: Equation, later: Sequence[Sides]) -> None:
+        """The factor that first gets a line to itself is the one that is chosen."""
+        alone = (found for line in later if len(found := {*new} & {*self.letters.in_use(line)}) == 1)
+        (chosen,) = next(alone, new[1:])
+        self.letters.split(chosen, new[new[0] == chosen], whole)
+
+    def _by_usual_substitution(self, sides: Sides, new: list[sp.Symbol], later: Sequence[Sides]) -> None:
+        """The substitution was only named in words. If no usual one fits, the line is not called wrong."""
+        flow, y, linear = self.flow, self.form.y, self.letters.linear
+        usual = [y / self.form.x, *([y ** (1 - linear.n)] if linear else [])]
+        if self.aside and self.aside.left == y:
+            usual.append(
+                y / self.aside.right.xreplace(dict.fromkeys(self.letters.constants([self.aside.right]), 1))
+            )
+        for meaning in usual if len(new) == 1 else [None] * (len(new) == 2):
+            if meaning is None:
+                self._split(new, Equation(y, new[0] * new[1]), later)
+            else:
+                flow.means[new[0]] = meaning
+            if all(flow.holds(Equation(*pair), _test_for(pair)) for pair in pairwise(sides)):
+                self.letters.substitutes.append(new[0])
+                return
+            flow.forget(new)
+        raise Unclear(new[0])
 
     def _labelled(self, label: sp.Symbol, sides: Sides, later: Sequence[Sides]) -> Step | None:
         if label.name[0].lower() == self.form.y.name[0]:

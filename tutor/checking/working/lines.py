@@ -70,7 +70,8 @@ def check_working(problem: Problem, text: str) -> Working:
         raise BadInput("working.first-order-only")
     form = form.inverted if _takes_x_as_unknown(text, form) else form
     readings = [_read(line, texts[k - 1] if k else "", form.problem) for k, line in enumerate(texts)]
-    following, lines = Following(form), []
+    following = Following(form)
+    lines: list[Line] = []
     for k, (line, answer) in enumerate(readings):
         if any(earlier.status in ("wrong", "unreadable") for earlier in lines):
             line = (
