@@ -85,7 +85,8 @@ def quotient(top: sp.Expr, bottom: sp.Expr, given: Given = ()) -> sp.Expr:
 
 def separated(expr: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
     """A constant and a function of x with whole coefficients, whose product the expression is."""
-    constants, moving = [], []
+    constants: list[sp.Expr] = []
+    moving: list[sp.Expr] = []
     for factor in sp.Mul.make_args(expr):
         if factor.is_Add and x in symbols_in(factor):
             content, factor = factor.primitive()

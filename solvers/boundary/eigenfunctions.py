@@ -169,7 +169,8 @@ class IsRoot:
             c for c in form.conditions if c.value is not None and not any(map(form.is_singular, c.sides))
         )
         gaps = [
-            sum(limit_at(c.part(side, function, form.x), form, side) for side in c.sides) for c in regular
+            sp.Add(*(limit_at(c.part(side, function, form.x), form, side) for side in c.sides))
+            for c in regular
         ]
         inner = function.xreplace({form.x: (7 * form.ends[LOW] + 12 * form.ends[HIGH]) / 19})
         evaluate = Evaluator(e.xreplace(self.numbers) for e in (inner, self.mode.equation.residual, *gaps))

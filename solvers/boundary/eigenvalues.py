@@ -25,6 +25,7 @@ from solvers.boundary.numerics.spectrum import COUNT, Eigenvalue, Spectrum, firs
 from solvers.boundary.numerics.taylor import ball
 from solvers.boundary.polynomials import polynomial_modes
 from solvers.boundary.spectral import Spectral, spectral_form
+from solvers.budget import within
 from solvers.calculus.tidy import tidy
 from solvers.figures import Graphs
 from solvers.formulas import Equation, Formula, Phrase, Table
@@ -34,6 +35,7 @@ from solvers.trace import GiveUp, Outcome, Step, step
 from solvers.verify import substitute
 
 DIGITS = 12
+FORMULA_SECONDS = 3.0
 CLOSE = 1e-11
 
 
@@ -54,7 +56,8 @@ def solve(spectral: Spectral, options: Options) -> Outcome:
     spectrum = first_eigenvalues(numeric)
     if not spectrum.eigenvalues:
         raise GiveUp(step("eigenvalues.none-complex" if spectrum.has_complex else "eigenvalues.none"))
-    modes, working = _by_formulas(spectral, spectrum, options)
+    formulas = within(FORMULA_SECONDS, lambda: _by_formulas(spectral, spectrum, options))
+    modes, working = formulas or ([], [step("eigenvalues.no-formula", parameter=spectral.parameter)])
     exact = [_exact(modes, found, spectral) for found in spectrum.eigenvalues]
     table = _table(spectral, spectrum, exact)
     steps = (_opening(spectral), *working, _numbers_step(spectral, spectrum, modes, exact, table))
@@ -84,7 +87,9 @@ def _opening(spectral: Spectral) -> Step:
     return step(rule, steps=remarks, parameter=spectral.parameter, nu=spectral.nu)
 
 
-def _by_formulas(spectral: Spectral, spectrum: Spectrum, options: Options) -> tuple[list[Mode], list[Step]]:
+def _by_formulas(
+    spectral: Spectral, spectrum: Spectrum, options: Options
+) -> tuple[list[Mode], list[Step]] | None:
     """Formulas are shown only if they account for every eigenvalue that the numbers give."""
     for attempt in (_by_cases, polynomial_modes):
         try:
@@ -101,7 +106,7 @@ def _by_formulas(spectral: Spectral, spectrum: Spectrum, options: Options) -> tu
             if mode.case is None
         ):
             return modes, steps
-    return [], [step("eigenvalues.no-formula", parameter=spectral.parameter)]
+    return None
 
 
 def _by_cases(spectral: Spectral, options: Options) -> tuple[list[Mode], list[Step]]:

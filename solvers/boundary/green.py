@@ -23,7 +23,6 @@ from solvers.calculus.zero import is_zero, sign_of
 from solvers.claims import audit
 from solvers.figures import Figure, Graphs, HeatMap
 from solvers.formulas import Relation
-from solvers.held import released
 from solvers.problem import Options, Problem, Solution
 from solvers.trace import GiveUp, Outcome, Step, step
 
@@ -80,7 +79,7 @@ def solve(form: BoundaryForm, options: Options) -> Outcome:
         (solution,) if solution else (),
         findings={"green": {"left": kernel.left, "right": kernel.right}},
         summary=tuple(summary),
-        figures=figures(form, kernel.left, kernel.right, solution),
+        figures=figures(form, kernel.left, kernel.right, solution.equation.right if solution else sp.S.Zero),
     )
 
 
@@ -98,9 +97,7 @@ def _remarks(kernel: Kernel, solution: Solution | None, working: list[Step]) -> 
     return remarks if solution else [*remarks, step("green.summary-integral", working[-1].math[-1])]
 
 
-def figures(
-    form: BoundaryForm, left: sp.Expr, right: sp.Expr, solution: Solution | None
-) -> tuple[Figure, ...]:
+def figures(form: BoundaryForm, left: sp.Expr, right: sp.Expr, value: sp.Expr) -> tuple[Figure, ...]:
     """An infinite interval is cut; a formula with parameters is not drawn."""
     low, high = form.ends
     if low.is_infinite:
@@ -110,7 +107,6 @@ def figures(
     drawn: list[Figure] = []
     if not sp.Tuple(left, right, low, high).free_symbols - {form.x, form.xi}:
         drawn.append(HeatMap(form.x, form.xi, low, high, left, right))
-        value = released(solution.equation.right) if solution else sp.S.Zero
         if value.free_symbols == {form.x} and not value.has(sp.Integral):
             drawn.append(Graphs("green.solution-figure", form.x, low, high, ((form.problem.y, value),)))
     return tuple(drawn)

@@ -24,10 +24,12 @@ from solvers.boundary.numerics.pieces import Piece, cover
 from solvers.boundary.numerics.taylor import Place, critical_factors, radius
 from solvers.boundary.solution import as_solution, integral_formula
 from solvers.formulas import Equation
-from solvers.problem import Options, Problem
+from solvers.held import released
+from solvers.problem import Options, Problem, Solution
 from solvers.trace import GiveUp, Outcome, Step, step
 
 GOOD_ENOUGH = 1e-11
+SHOWN_ACCURACY = 1e-7
 USELESS = 0.5
 USUAL_DEGREES = (12, 16, 24, 32)
 RATIOS = (1 / 2, 1 / 3, 1 / 5)
@@ -75,35 +77,45 @@ def solve(form: BoundaryForm, options: Options) -> Outcome:
         estimate, unsolved = _best(form, options.terms, with_solution=False), failure.reason
     found = estimate.found
     left, right = found.branch(HIGH), found.branch(LOW)
-    steps = [plan(form), *series_steps.construction(found, left, right, estimate.error)]
-    findings = {
-        "green": {"left": left, "right": right},
-        "centres": [piece.place.centre for piece in found.pieces],
-        "radii": [series_steps.shown_radius(piece) for piece in found.pieces],
-        "error": series_steps.shown_error(estimate.error),
-    }
-    summary = series_steps.summary(found, estimate.error)
-    if unsolved:
-        formula = step(
-            "green-series.integral-only", Equation(form.problem.y, integral_formula(form)), reason=unsolved
-        )
-        return Outcome(
-            (*steps, formula),
-            (),
-            "approximate",
-            findings,
-            (*summary, formula),
-            figures=figures(form, left, right, None),
-        )
-    solution = as_solution(form, found.formula(found.solution, max(estimate.solution_error, 1e-16) / 10))
-    steps.append(series_steps.solution_step(found, solution, estimate.solution_error))
-    return Outcome(
-        tuple(steps),
-        (solution,),
-        "approximate",
-        findings,
-        summary,
-        figures=figures(form, left, right, solution),
+    outcome = Outcome(
+        (plan(form), *series_steps.construction(found, left, right, estimate.error)),
+        status="approximate",
+        findings={
+            "green": {"left": left, "right": right},
+            "centres": [piece.place.centre for piece in found.pieces],
+            "radii": [series_steps.shown_radius(piece) for piece in found.pieces],
+            "error": series_steps.shown_error(estimate.error),
+        },
+        summary=series_steps.summary(found, estimate.error),
+        figures=figures(form, left, right, sp.S.Zero),
+    )
+    if unsolved is None:
+        return _with_solution(outcome, estimate, SHOWN_ACCURACY if options.terms is None else 0)
+    formula = step(
+        "green-series.integral-only", Equation(form.problem.y, integral_formula(form)), reason=unsolved
+    )
+    return replace(outcome, steps=(*outcome.steps, formula), summary=(*outcome.summary, formula))
+
+
+def _with_solution(outcome: Outcome, estimate: Estimate, accuracy: float) -> Outcome:
+    """A formula for each piece. Unless a degree was asked for, it is cut short of what would fill a page."""
+    found, form, green = estimate.found, estimate.found.form, outcome.findings["green"]
+    error = max(estimate.solution_error, accuracy, 1e-16)
+    parts = [
+        part.expression(piece.t, piece.reach, error / 10)
+        for part, piece in zip(found.solution, found.pieces, strict=True)
+    ]
+    solutions = tuple(
+        Solution("particular", (Equation(form.problem.y, part),), assuming=(series_steps.range_of(piece),))
+        for part, piece in zip(parts, found.pieces, strict=True)
+    )
+    whole = found.piecewise([released(part) for part in parts], form.x)
+    return replace(
+        outcome,
+        steps=(*outcome.steps, series_steps.solution_step(found, whole, error)),
+        solutions=(as_solution(form, sp.S.Zero),) if form.is_homogeneous else solutions,
+        findings={**outcome.findings, "solution": whole},
+        figures=figures(form, green["left"], green["right"], whole),
     )
 
 

@@ -114,12 +114,12 @@ def _variable(
     """t, the threshold and β."""
     x, given = form.x, form.given
     if (threshold := constant_value(potential, x)) is not None:
-        t = integrate(speed, x, given)
-        value = tidy(t.value, given)
+        found = integrate(speed, x, given)
+        value = tidy(found.value, given)
         start = value.xreplace({x: form.ends[LOW]})
         return (
             (tidy(value - start, given) if is_finite(start) else value, threshold, sp.S.Zero)
-            if t.is_closed
+            if found.is_closed
             else None
         )
     # For Q = Q₀ + β/t², the first two derivatives of Q with respect to t give t itself.

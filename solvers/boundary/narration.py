@@ -20,7 +20,7 @@ from solvers.held import PartialRate, Product, Quotient, Terms, terms
 from solvers.higher_order.algebra.equations import times
 from solvers.higher_order.basis import Basis, indexed
 from solvers.symbols import fresh, real
-from solvers.trace import Step, step
+from solvers.trace import Claim, Step, step
 
 DELTA, G, G_LEFT, G_RIGHT = real("Delta"), real("G"), real("G_L"), real("G_R")
 LONG_BRANCH = 45
@@ -105,7 +105,7 @@ def a_steps(kernel: Kernel) -> list[Step]:
     rows = list(zip(kernel.matrix, kernel.gaps, strict=True))
     system = System(tuple(Equation(combined(row, a), combined(gaps, b)) for row, gaps in rows))
     values = [dot(row, kernel.b) / kernel.delta for row in kernel.a_by_b]
-    claims = [
+    claims: list[Claim] = [
         NonZero(kernel.delta, given),
         *(Equal(dot(row, values), dot(gaps, kernel.b), given) for row, gaps in rows),
     ]

@@ -23,7 +23,7 @@ from solvers.held import Product
 from solvers.higher_order.algebra.equations import row, solve_linear
 from solvers.higher_order.algebra.scalars import constant_value
 from solvers.symbols import fresh_constants
-from solvers.trace import GiveUp, Outcome, Step, step
+from solvers.trace import Claim, GiveUp, Outcome, Step, step
 
 
 def null_vectors(matrix: Sequence[Sequence[sp.Expr]]) -> list[list[sp.Expr]]:
@@ -47,7 +47,10 @@ def shape_of(expr: sp.Expr, form: BoundaryForm, variable: sp.Symbol) -> sp.Expr:
 def without_green(kernel: Kernel, opening: Sequence[Step]) -> Outcome:
     form = kernel.form
     modes = [shape_of(dot(vector, kernel.functions), form, form.x) for vector in null_vectors(kernel.matrix)]
-    claims = [Equal(kernel.delta), *(Meets(form, c, (mode, mode)) for mode in modes for c in form.conditions)]
+    claims: list[Claim] = [
+        Equal(kernel.delta),
+        *(Meets(form, c, (mode, mode)) for mode in modes for c in form.conditions),
+    ]
     shown = tuple(Equation(form.problem.y, mode) for mode in modes)
     absent = step(
         "green.absent", determinant_line(kernel.matrix, sp.S.Zero), shown, claims=claims, count=len(modes)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import sympy as sp
@@ -20,9 +19,8 @@ from solvers.boundary.numerics.taylor import ball, plain_number
 from solvers.calculus.derivative import derivative
 from solvers.calculus.numeric import Ball, Evaluator
 from solvers.formulas import Between, Equation, Formula, Phrase, Relation, System, Table
-from solvers.held import ELLIPSIS, product, released, terms
+from solvers.held import ELLIPSIS, product, terms
 from solvers.higher_order.basis import indexed
-from solvers.problem import Solution
 from solvers.symbols import real
 from solvers.trace import Step, step
 
@@ -91,7 +89,7 @@ def _basis_lines(found: Approximation, i: int = 0) -> list[Equation]:
     ]
 
 
-def _range(piece: Piece, variable: sp.Symbol | None = None) -> Between:
+def range_of(piece: Piece, variable: sp.Symbol | None = None) -> Between:
     closed = (not piece.is_singular or end != piece.place.centre for end in (piece.low, piece.high))
     return Between(piece.low, variable or piece.place.x, piece.high, *closed)
 
@@ -100,7 +98,7 @@ def _centre_step(found: Approximation) -> Step:
     (first, *more) = found.pieces
     if more:
         header = tuple(map(Phrase, ("green-series.piece", "green-series.centre", "green-series.radius")))
-        rows = tuple((_range(piece), piece.place.centre, shown_radius(piece)) for piece in found.pieces)
+        rows = tuple((range_of(piece), piece.place.centre, shown_radius(piece)) for piece in found.pieces)
         return step("green-series.centres", Table(header, rows))
     rule = "green-series.centre-entire" if math.isinf(first.radius) else "green-series.centre-within"
     return step(rule, centre=Equation(first.place.x, first.place.centre), radius=shown_radius(first))
@@ -118,7 +116,7 @@ def _basis_steps(found: Approximation) -> list[Step]:
         rule = "green-series.power"
     steps = [step(rule, *_basis_lines(found), **values)]
     later = [
-        step("green-series.on-piece", *_basis_lines(found, i), piece=_range(piece))
+        step("green-series.on-piece", *_basis_lines(found, i), piece=range_of(piece))
         for i, piece in enumerate(found.pieces)
         if i
     ]
@@ -131,7 +129,7 @@ def _b_lines(found: Approximation) -> list[Equation]:
     leading, w = form.linear.coefficients[-1].xreplace({form.x: form.xi}), sp.Function("W")(form.xi)
     names = coefficient_names("B", form.order)
     lines = [
-        Equation(product(-2 * leading, w, name), beginning(c, piece, t))
+        Equation(product(sp.Integer(-2), leading, w, name), beginning(c, piece, t))
         for name, c in zip(names, cofactors, strict=True)
     ]
     return [Equation(w, beginning(wronskian, piece, t)), *lines]
@@ -171,7 +169,7 @@ def construction(found: Approximation, left: sp.Expr, right: sp.Expr, error: flo
     return [
         _centre_step(found),
         *_basis_steps(found),
-        step("green-series.b", *_b_lines(found), piece=_range(found.pieces[0], form.xi), **jump_rule(form)),
+        step("green-series.b", *_b_lines(found), piece=range_of(found.pieces[0], form.xi), **jump_rule(form)),
         step("green.a", system, conditions=conditions),
         step("green.a-solved", delta, *solved),
         step("green.branches", *_branches(found)),
@@ -208,16 +206,19 @@ def _claims(found: Approximation, left: sp.Expr, right: sp.Expr) -> list[Cancels
     return [Cancels(tuple(sums), xi, _inner_points(form), ROUNDING)]
 
 
-def solution_step(found: Approximation, solution: Solution, error: float) -> Step:
-    form, value = found.form, released(solution.equation.right)
+def solution_step(found: Approximation, value: sp.Expr, error: float) -> Step:
+    """Each derivative loses about a factor of the degree, so a short series leaves nothing to claim."""
+    form = found.form
     if form.is_homogeneous:
-        return step("green.trivial", solution.equation)
+        return step("green.trivial", Equation(form.problem.y))
     parts = tuple(c * derivative(value, form.x, k) for k, c in enumerate(form.linear.coefficients))
     tolerance = (error + 1e-14) * 100 * found.degree**form.order
     claim = Cancels(((*parts, -form.linear.forcing), (value, -value)), form.x, _inner_points(form), tolerance)
-    pairs: Sequence[tuple[Series, Piece]] = list(zip(found.solution, found.pieces, strict=True))
-    lines = [(Equation(form.problem.y, beginning(part, piece)), _range(piece)) for part, piece in pairs]
-    return step("green-series.solution", *lines, claims=[claim], error=shown_error(error))
+    pairs = zip(found.solution, found.pieces, strict=True)
+    lines = [(Equation(form.problem.y, beginning(part, piece)), range_of(piece)) for part, piece in pairs]
+    return step(
+        "green-series.solution", *lines, claims=[claim] if tolerance < 0.1 else [], error=shown_error(error)
+    )
 
 
 def summary(found: Approximation, error: float) -> tuple[Step, ...]:
@@ -230,7 +231,7 @@ def summary(found: Approximation, error: float) -> tuple[Step, ...]:
     radii = tuple(map(shown_radius, found.pieces))
     return (
         step("green.summary", *_branches(found)),
-        step("green-series.summary-where", *_basis_lines(found), *_b_lines(found), piece=_range(first)),
+        step("green-series.summary-where", *_basis_lines(found), *_b_lines(found), piece=range_of(first)),
         step(
             "green-series.summary-entire" if set(radii) == {sp.oo} else "green-series.summary",
             radii=radii,

@@ -6,15 +6,16 @@ from collections.abc import Sequence
 
 import sympy as sp
 
+from solvers.calculus.sampling import relations_in
 from solvers.formulas import Equation
 from solvers.higher_order.algebra.equations import braced
 from solvers.overdetermined.answers import as_equations, conclude, distinct, folded, listed
-from solvers.overdetermined.branches import Branch, Work
+from solvers.overdetermined.branches import Branch, Work, solved_for
 from solvers.overdetermined.reduction import triangulate
 from solvers.overdetermined.roots import back_substitute, restrictions
 from solvers.problem import Options, Problem, Solution
 from solvers.symbols import fresh_constants
-from solvers.trace import Outcome, Step, step
+from solvers.trace import GiveUp, Outcome, Step, step
 
 
 def match(problem: Problem) -> Problem | None:
@@ -23,20 +24,22 @@ def match(problem: Problem) -> Problem | None:
 
 
 def solve(problem: Problem, options: Options) -> Outcome:
-    counts = {"equations": len(problem.equations), "unknowns": problem.unknowns}
-    return reduce_and_solve(problem, [step("overdetermined.polynomial", **counts)])
+    return reduce_and_solve(problem, [step("overdetermined.polynomial", unknowns=problem.unknowns)])
 
 
 def reduce_and_solve(problem: Problem, opening: Sequence[Step]) -> Outcome:
     equations, squares = _without_sums_of_squares([e.residual for e in problem.equations])
-    work = triangulate(equations, problem.unknowns, problem.variables, divisors(problem))
+    try:
+        work = triangulate(equations, problem.unknowns, problem.variables, divisors(problem))
+    except GiveUp as failure:
+        raise GiveUp(failure.reason, opening) from failure
     return finish(problem, [*opening, *squares], work)
 
 
 def divisors(problem: Problem) -> list[sp.Expr]:
     """What the problem itself takes to be non-zero."""
     powers = set().union(*(side.atoms(sp.Pow) for e in problem.equations for side in (e.left, e.right)))
-    typed = [a.left - a.right for a in problem.assuming if getattr(a, "sign", None) in ("!=", "<", ">")]
+    typed = [a.left - a.right for a in relations_in(problem.assuming) if a.sign in ("!=", "<", ">")]
     return [*sorted((p.base for p in powers if p.exp.is_negative), key=sp.default_sort_key), *typed]
 
 
@@ -66,7 +69,11 @@ def solutions_of(branch: Branch, problem: Problem) -> list[Solution]:
     free = [u for u in problem.unknowns if u not in dict(branch.rows)]
     constants = fresh_constants(len(free), problem.symbols)
     solutions = []
-    for root in back_substitute(branch, dict(zip(free, constants, strict=True))):
+    try:
+        roots = back_substitute(branch, dict(zip(free, constants, strict=True)))
+    except GiveUp:
+        return [_as_it_stands(branch, problem)]
+    for root in roots:
         pivots = restrictions(branch.nonzero, root.values, set(problem.parameters))
         assuming = (*root.assuming, *pivots, *restrictions(divisors(problem), root.values, set(constants)))
         equations = as_equations(problem.unknowns, root.values)
@@ -74,6 +81,13 @@ def solutions_of(branch: Branch, problem: Problem) -> list[Solution]:
             Solution("general" if free else "particular", equations, constants, assuming=assuming)
         )
     return solutions
+
+
+def _as_it_stands(branch: Branch, problem: Problem) -> Solution:
+    """A row of high degree with letters in it has no formula: the triangular system is then the answer."""
+    pivots = restrictions(branch.nonzero, {}, {*problem.parameters, *problem.unknowns})
+    equations = tuple(solved_for(expr, letter) for letter, expr in reversed(branch.rows))
+    return Solution("particular", equations, assuming=(*map(Equation, reversed(branch.conditions)), *pivots))
 
 
 def _without_sums_of_squares(residuals: list[sp.Expr]) -> tuple[list[sp.Expr], list[Step]]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -111,7 +112,7 @@ def _ordinary_equations(
     ]
     equations = tuple(map(Equation, dict.fromkeys(rows)))
     derivatives = [Equation(symbol, value) for symbol, value in table.items() if order_of(symbol)]
-    values = {"phase": Equation(z, ansatz.phase), "functions": tuple(names.values())}
+    values: dict[str, Any] = {"phase": Equation(z, ansatz.phase), "functions": tuple(names.values())}
     if not equations:
         return equations, [step("overdetermined.any-profile", *derivatives, **values)]
     rule = (
@@ -161,6 +162,8 @@ def _solved(ordinary: Problem, parent: Problem, options: Options) -> tuple[list[
         work = complete(equations, Jets.of(ordinary))
         found = [solution for branch in work.branches for solution in integrator.solutions(branch, equations)]
     except GiveUp:
+        return None
+    if not all(solution.explicit(ordinary.unknowns) for solution in found):
         return None
     return distinct(found, ordinary), [*work.steps, *integrator.steps]
 

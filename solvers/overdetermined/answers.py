@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 
-from solvers.calculus.derivative import derivative
+from solvers.calculus.algebra.combination import combination
 from solvers.calculus.numeric import number
 from solvers.calculus.tidy import size
-from solvers.calculus.zero import is_free_of, is_zero
+from solvers.calculus.zero import is_zero
 from solvers.claims import Solves
 from solvers.formulas import Equation, Relation
 from solvers.higher_order.algebra.equations import braced
+from solvers.linear_form import linear_parts
 from solvers.operations.inverses import may_hold
 from solvers.problem import Problem, Solution
 from solvers.trace import GiveUp, Outcome, Step, step
@@ -31,30 +32,37 @@ def folded(steps: Sequence[Step], *shown: Any) -> tuple[Step, ...]:
 
 
 def _member_of(solution: Solution, family: Solution, problem: Problem) -> bool:
-    """Whether the solution is the family itself, or the family at some value of its only constant."""
+    """Whether the solution is the family itself, or the family at some values of its constants."""
     if any(
         a not in solution.assuming and a.free_symbols.isdisjoint(family.constants) for a in family.assuming
     ):
         return False
-    own = {constant: sp.Dummy(real=True) for constant in solution.constants if len(family.constants) == 1}
-    gaps = [
-        a.right - b.right.xreplace(own) for a, b in zip(family.equations, solution.equations, strict=True)
-    ]
-    if len(family.constants) != 1:
-        return all(map(is_zero, gaps))
-    (constant,) = family.constants
-    by_line = [
-        -gap.xreplace({constant: sp.S.Zero}) / derivative(gap, constant) for gap in gaps if gap.has(constant)
-    ]
-    for value in (*by_line, *own.values(), *map(sp.Integer, (0, 1, -1))):
-        table = {constant: value}
-        is_constant = not value.has(sp.nan, sp.zoo) and all(
-            is_free_of(value, s) for s in (constant, *problem.variables)
-        )
-        is_allowed = is_constant and all(may_hold(a.xreplace(table)) for a in family.assuming)
-        if is_allowed and all(is_zero(gap.xreplace(table)) for gap in gaps):
+    if not solution.explicit(problem.unknowns) or not family.explicit(problem.unknowns):
+        return solution.equations == family.equations
+    own = {constant: sp.Dummy(real=True) for constant in solution.constants}
+    pairs = zip(family.equations, solution.equations, strict=True)
+    gaps = [a.right - b.right.xreplace(own) for a, b in pairs]
+    for values in _guesses(gaps, family.constants, tuple(own.values()), problem):
+        table = dict(zip(family.constants, values, strict=True))
+        if all(may_hold(a.xreplace(table)) for a in family.assuming) and all(
+            is_zero(g.xreplace(table)) for g in gaps
+        ):
             return True
     return False
+
+
+def _guesses(
+    gaps: list[sp.Expr], constants: tuple[sp.Symbol, ...], own: tuple[sp.Symbol, ...], problem: Problem
+) -> Iterator[Sequence[sp.Expr]]:
+    """Values of the constants that may close the gaps: the other solution's, plain ones, linear ones."""
+    if len(own) == len(constants):
+        yield own
+    if len(constants) == 1:
+        yield from ((sp.Integer(k),) for k in (0, 1, -1))
+    marks = [sp.Dummy() for _ in gaps]
+    parts = linear_parts(sp.Add(*map(sp.Mul, marks, gaps)), constants) if constants else None
+    if parts and (values := combination(-parts[1], parts[0], (*marks, *problem.variables))):
+        yield values
 
 
 def _generality(solution: Solution) -> tuple[int, int]:
@@ -65,7 +73,8 @@ def _generality(solution: Solution) -> tuple[int, int]:
 
 def distinct(solutions: Iterable[Solution], problem: Problem) -> list[Solution]:
     """Without those that another one includes."""
-    given, kept = list(solutions), []
+    given = list(solutions)
+    kept: list[Solution] = []
     for solution in sorted(given, key=_generality):
         if not any(_member_of(solution, other, problem) for other in kept):
             kept.append(solution)
@@ -87,10 +96,12 @@ def conclude(
     problem: Problem, steps: Sequence[Step], candidates: Iterable[Solution], **findings: Any
 ) -> Outcome:
     """Consequences of the equations may have more solutions than the equations: those are dropped here."""
-    solutions, rejected = [], []
+    solutions: list[Solution] = []
+    rejected = []
     for candidate in distinct(candidates, problem):
         found = substitute(candidate, problem)
-        if found.verdict or found.partly:
+        is_special = bool(solutions) and found.verdict is None and _is_degenerate(candidate, solutions[0])
+        if found.verdict or found.partly or is_special:  # sampling may not reach a thin set of parameters
             solutions.append(candidate)
         elif found.verdict is None or candidate.constants:
             raise GiveUp(step("solve.refuted"), steps)

@@ -6,24 +6,24 @@ It ends in a contradiction, or in triangular systems whose derivatives say nothi
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import partial, reduce
 from itertools import combinations
-from math import prod
+from operator import mul
 
 import sympy as sp
 
 from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.tidy import expanded
-from solvers.claims import Equal
 from solvers.formulas import Equation
 from solvers.overdetermined.branches import Branch, Work, solved_for
 from solvers.overdetermined.jets import Jets
 from solvers.overdetermined.reduction import triangulate
-from solvers.overdetermined.ring import Ring
+from solvers.overdetermined.ring import Divides, Ring
 from solvers.symbols import base_of
 from solvers.trace import GiveUp, Step, step
 
 MAX_ROUNDS = 40
+MAX_TERMS = 400
 
 
 def complete(
@@ -41,10 +41,10 @@ def _continued(jets: Jets, rounds: int, branch: Branch) -> Work:
         others = [other for other in rows if other is not row]
         lowered, used = _without_derivatives(row, others, jets)
         if used:
-            rest, claim = _remainder(lowered, others, branch, jets)
+            rest, claims = _remainder(lowered, others, branch, jets)
             rule = "overdetermined.follows" if rest == 0 else "overdetermined.consequence"
             lines = [*used, *([Equation(rest)] if rest != 0 else [])]
-            shown = step(rule, *lines, claims=[claim], equation=_shown(row, jets))
+            shown = step(rule, *lines, claims=claims, equation=_shown(row, jets))
             return complete([*others, rest, *branch.conditions], jets, branch.nonzero, rounds).after(shown)
     if any(_vanishes(factor, rows, branch, jets) for factor in branch.nonzero):
         return Work((step("overdetermined.covered"),))
@@ -87,39 +87,50 @@ def _is_linear(row: sp.Expr, symbol: sp.Symbol) -> bool:
     return symbol not in symbols_in(derivative(row, symbol))
 
 
-def _remainder(expr: sp.Expr, rows: Sequence[sp.Expr], branch: Branch, jets: Jets) -> tuple[sp.Expr, Equal]:
+def _remainder(
+    expr: sp.Expr, rows: Sequence[sp.Expr], branch: Branch, jets: Jets
+) -> tuple[sp.Expr, list[Divides]]:
     """What is left of the numerator after reduction by the rows, without the factors that cannot vanish."""
     known = [*reversed(rows), *branch.conditions]
     ring = Ring([expr, *known], jets.ranked(expr, *known), jets.variables)
-    show, (rest, bottom) = ring.expression, ring.fraction(expr)
-    combined = expr * show(bottom)
+    rest, divisions = ring.fraction(expr)[0], []
     for row in (ring.fraction(row)[0] for row in known):
-        multiplier, quotient, raw = ring.divide(rest, row, ring.open_in(row)[0])
-        combined, rest = show(multiplier) * combined - show(quotient) * show(row), ring.normal(raw)
+        divisions.append(ring.divide(rest, row, ring.open_in(row)[0]))
+        rest = ring.normal(divisions[-1].rest)
     factors = [factor for factor, _ in ring.factors(rest) if ring.open_in(factor)]
-    return show(prod(factors) if factors else rest), Equal(combined, show(rest))
+    rest = reduce(mul, factors) if factors else rest
+    if len(rest) > MAX_TERMS:
+        raise GiveUp(step("overdetermined.swell"))
+    return ring.expression(rest), divisions
 
 
 def _vanishes(factor: sp.Expr, rows: Sequence[sp.Expr], branch: Branch, jets: Jets) -> bool:
     return bool(_remainder(_without_derivatives(factor, rows, jets)[0], rows, branch, jets)[0] == 0)
 
 
-def _cross_derivatives(rows: Sequence[sp.Expr], branch: Branch, jets: Jets) -> Iterator[tuple[sp.Expr, Step]]:
-    """Two rows for one unknown give a common derivative in two ways, which must agree."""
+def _meetings(rows: Sequence[sp.Expr], jets: Jets) -> Iterator[tuple[sp.Symbol, list[sp.Expr]]]:
+    """The lowest derivative that two rows for one unknown both give, and those rows differentiated to it."""
     for pair in combinations(rows, 2):
-        leaders = [jets.ranked(row)[0] for row in pair]
-        unknown = base_of(leaders[0])
-        if unknown != base_of(leaders[1]) or leaders[0] == leaders[1]:
-            continue
-        common = jets.raised(unknown, *jets.spelled(map(max, *map(jets.index, leaders))))
-        both = [jets.total(row, *jets.lifts(s, common) or ()) for row, s in zip(pair, leaders, strict=True)]
+        first, second = leaders = [jets.ranked(row)[0] for row in pair]
+        unknown = base_of(first)
+        if first == second:  # one of the rows has it inside a function
+            commons = [jets.raised(first, x) for x in jets.depends[unknown]]
+        else:
+            commons = [jets.raised(unknown, *jets.spelled(map(max, *map(jets.index, leaders))))]
+        for common in commons if unknown == base_of(second) else ():
+            yield (
+                common,
+                [jets.total(row, *jets.lifts(s, common) or ()) for row, s in zip(pair, leaders, strict=True)],
+            )
+
+
+def _cross_derivatives(rows: Sequence[sp.Expr], branch: Branch, jets: Jets) -> Iterator[tuple[sp.Expr, Step]]:
+    """The two values of a common derivative must agree."""
+    for common, both in _meetings(rows, jets):
         first, second = (-e.xreplace({common: sp.S.Zero}) / derivative(e, common) for e in both)
-        rest, claim = _remainder(_without_derivatives(first - second, rows, jets)[0], rows, branch, jets)
+        rest, claims = _remainder(_without_derivatives(first - second, rows, jets)[0], rows, branch, jets)
         lines = [solved_for(expanded(equation), common) for equation in both]
         if rest == 0:
-            yield rest, step("overdetermined.agree", *lines, claims=[claim], derivative=common)
+            yield rest, step("overdetermined.agree", *lines, claims=claims, derivative=common)
         else:
-            yield (
-                rest,
-                step("overdetermined.cross", *lines, Equation(rest), claims=[claim], derivative=common),
-            )
+            yield rest, step("overdetermined.cross", *lines, Equation(rest), claims=claims, derivative=common)

@@ -28,10 +28,10 @@ def solve(problem: Problem, options: Options) -> Outcome:
     system = first_order(equations, problem)
     is_overdetermined = len(equations) > len(problem.unknowns) and system.excess > 0
     steps = prolong(system) if is_overdetermined else []
-    work = complete(equations, Jets.of(problem), divisors(problem))
-    steps += _elimination(work)
     integrator = Integrator(problem, options)
     try:
+        work = complete(equations, Jets.of(problem), divisors(problem))
+        steps += _elimination(work)
         found = [solution for branch in work.branches for solution in integrator.solutions(branch, equations)]
     except GiveUp as failure:
         raise GiveUp(failure.reason, [*steps, *failure.evidence]) from failure

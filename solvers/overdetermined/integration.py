@@ -45,15 +45,21 @@ class _Stage:
     ) -> _Stage:
         kept = {unknown: xs for unknown, xs in self.jets.depends.items() if unknown not in found}
         jets = Jets(self.jets.variables, {**kept, **new})
-        equations = (jets.substituted(equation, found) for equation in self.equations)
+        assuming = tuple(assumption.xreplace(found) for assumption in self.assuming)
+        equations = (_signed(jets.substituted(equation, found), assuming) for equation in self.equations)
         return _Stage(
             {unknown: jets.substituted(value, found) for unknown, value in self.values.items()},
-            tuple(equation for equation in equations if not is_zero(equation)),
+            tuple(equation for equation in equations if not is_zero(equation, assuming)),
             jets,
             tuple(jets.substituted(factor, found) for factor in self.nonzero),
-            tuple(assumption.xreplace(found) for assumption in self.assuming),
+            assuming,
             self.used | set(new),
         )
+
+
+def _signed(expr: sp.Expr, assuming: tuple[Assumption, ...]) -> sp.Expr:
+    """√(w²) is w where the ordinary equation's solution holds for w ≥ 0 only."""
+    return tidy(expr, assuming) if assuming and expr.has(sp.Abs) else expr
 
 
 class Integrator:
@@ -91,6 +97,9 @@ class Integrator:
         ordinary = None if plain else _ordinary_part([*stage.equations, *(spare if finite else ())], jets)
         if ordinary:
             stages = self._integrate(stage, *ordinary)
+        elif len(stage.equations) == 1 and finite and not _has_formula(finite[0], jets):
+            yield from self._implicit(stage, finite[0])
+            return
         elif finite:
             stages = self._express(stage, (plain or finite)[0])
         else:
@@ -157,22 +166,25 @@ class Integrator:
         values = {"equations": tuple(shown), "variable": x, "others": others, "constants": constants}
         self.steps.append(step(rule, *lines, steps=outcome.steps, **values))
         for solution in outcome.solutions:
-            if (found := solution.explicit(unknowns)) is None:
-                found = self._explicit(solution, unknowns)
             integers = dict.fromkeys(solution.integers, self._integer)
-            following = stage.put(
-                {u: v.xreplace(integers) for u, v in found.items()}, dict.fromkeys(solution.constants, others)
+            found = {u: v.xreplace(integers) for u, v in (solution.explicit(unknowns) or {}).items()}
+            relations = () if found else tuple(e.residual.xreplace(integers) for e in solution.equations)
+            if solution.parameter is not None:
+                raise GiveUp(step("overdetermined.no-formula", unknown=unknowns[0]), self.steps)
+            kept = (a for a in solution.assuming if not sp.Tuple(*a.free_symbols).has(*unknowns))
+            known = replace(
+                stage, equations=(*stage.equations, *relations), assuming=(*stage.assuming, *kept)
             )
-            kept = (a for a in solution.assuming if a.free_symbols <= set(self.problem.parameters))
-            yield replace(following, assuming=(*following.assuming, *kept))
+            yield known.put(found, dict.fromkeys(solution.constants, others))
 
-    def _explicit(self, solution: Solution, unknowns: tuple[sp.Symbol, ...]) -> dict[sp.Symbol, sp.Expr]:
-        roots = real_roots(solution.equation.residual, unknowns[0]) if len(solution.equations) == 1 else []
-        if len(roots) != 1 or roots[0][0].has(TURN):
-            raise GiveUp(
-                step("overdetermined.no-formula", *solution.equations, unknown=unknowns[0]), self.steps
-            )
-        return {unknowns[0]: roots[0][0]}
+    def _implicit(self, stage: _Stage, row: sp.Expr) -> Iterator[Solution]:
+        """The last relation is the answer, where it is one for the problem's only unknown."""
+        (unknown, *more), leader = self.problem.unknowns, stage.jets.ranked(row)[0]
+        if more or stage.values[unknown] != leader:
+            raise GiveUp(step("overdetermined.no-formula", unknown=leader), self.steps)
+        others = Jets(stage.jets.variables, {u: xs for u, xs in stage.jets.depends.items() if u != leader})
+        for solution in self._finished(replace(stage, values={unknown: row}, jets=others)):
+            yield replace(solution, equations=(Equation(solution.equation.right),))
 
     def _finished(self, stage: _Stage) -> Iterator[Solution]:
         """What is still unknown is arbitrary: a constant, or a function of its variables."""
@@ -194,6 +206,14 @@ class Integrator:
         equations = tuple(e.xreplace(named) for e in as_equations(problem.unknowns, values))
         kind = "general" if left else "particular"
         yield Solution(kind, equations, constants, None, tuple(dict.fromkeys(assuming)), integers)  # type: ignore[arg-type]
+
+
+def _has_formula(row: sp.Expr, jets: Jets) -> bool:
+    try:
+        real_roots(row, jets.ranked(row)[0])
+    except GiveUp:
+        return False
+    return True
 
 
 def _is_linear(row: sp.Expr, symbol: sp.Symbol) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import product
 from math import prod
+from typing import Any
 
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
@@ -115,7 +116,7 @@ def _with_numbers(system: Linearised, problem: Problem, steps: list[Step]) -> Ou
         return Outcome(tuple(steps), status="no-solution", message=step("overdetermined.inconsistent"))
     rows = {system.monomials[column]: reduced.rep.to_sdm()[k] for k, column in enumerate(pivots)}
     fixed = {m: row for m, row in rows.items() if m in problem.unknowns and len(row.keys() - {last}) == 1}
-    ranks = {"rank": len(pivots), "unknowns": last}
+    ranks: dict[str, Any] = {"rank": len(pivots), "unknowns": last}
     if len(fixed) < len(problem.unknowns):
         return reduce_and_solve(problem, [*steps, step("overdetermined.undetermined", **ranks)])
     field = reduced.domain

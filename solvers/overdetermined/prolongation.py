@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import combinations, islice, product
 from math import comb, prod
+from typing import Any
 
 import sympy as sp
 
@@ -108,7 +109,11 @@ def prolong(system: FirstOrder) -> list[Step]:
         )
     rows, columns = len(system.equations) * prod(box), unknowns * prod(k + 1 for k in box)
     counts = counted(N_H, len(system.equations), *box), counted(N_S, unknowns, *(k + 1 for k in box))
-    values = {"equations": len(system.equations), "unknowns": unknowns, "box": numbered("N", box)}
+    values: dict[str, Any] = {
+        "equations": len(system.equations),
+        "unknowns": unknowns,
+        "box": numbered("N", box),
+    }
     steps.append(step("overdetermined.counts", *counts, variables=system.jets.variables, **values))
     if rows > MAX_EQUATIONS:
         raise GiveUp(step("overdetermined.too-large", rows=rows, columns=columns, limit=MAX_EQUATIONS), steps)

@@ -13,7 +13,7 @@ from math import prod
 import sympy as sp
 
 from solvers.calculus.algebra.field import Polynomial
-from solvers.claims import Equal, NonZero
+from solvers.claims import NonZero
 from solvers.formulas import Equation, Relation
 from solvers.held import Product
 from solvers.overdetermined.branches import Branch, Work, by_powers
@@ -44,7 +44,11 @@ def triangulate(
     divisors = [*(bottom for _, bottom in fractions), *(ring.fraction(expr)[0] for expr in nonzero)]
     if any(divisor == 0 for divisor in divisors):
         return Work((step("overdetermined.covered"),))
-    reducer, state = _Reducer(ring, then), _State(tuple(top for top, _ in fractions))
+    tops = [top for top, _ in fractions]
+    leading = [ring.atoms[k].args for top in tops for k in ring.used(top)[:1] if k < ring.unknown_count]
+    # Two equations in sin u and cos u say more together with their identity.
+    identities = [identity for identity, k in ring.identities if leading.count(ring.atoms[k].args) > 1]
+    reducer, state = _Reducer(ring, then), _State((*tops, *identities))
     for divisor in divisors:
         state = replace(state, nonzero=(*state.nonzero, *reducer.doubtful(divisor, state)))
     return reducer.start(state)
@@ -52,7 +56,7 @@ def triangulate(
 
 class _Reducer:
     def __init__(self, ring: Ring, then: Callable[[Branch], Work] | None, is_quiet: bool = False) -> None:
-        self.ring, self.then, self.show = ring, then, ring.expression
+        self.ring, self.then, self.show = ring, then, ring.brief
         self.is_quiet, self.moves = is_quiet, 0
 
     def doubtful(self, p: Polynomial, state: _State) -> list[Polynomial]:
@@ -82,9 +86,16 @@ class _Reducer:
     def _contradiction(self, p: Polynomial, state: _State) -> Work:
         expr = self.show(p)
         if any(f in state.nonzero for f, _ in self.ring.factors(p)):
-            return Work((step("overdetermined.against-assumption", Equation(sp.factor(expr))),))
+            return Work(
+                (
+                    step(
+                        "overdetermined.against-assumption",
+                        Equation(expr if self.ring.is_long(p) else sp.factor(expr)),
+                    ),
+                )
+            )
         rule = "overdetermined.no-real-zero" if self.ring.open_in(p) else "overdetermined.contradiction"
-        return Work((step(rule, Equation(expr), claims=[NonZero(expr)]),))
+        return Work((step(rule, Equation(expr), claims=[NonZero(self.ring.expression(p))]),))
 
     def _advance(self, state: _State) -> Work:
         present = sorted({k for p in state.pending for k in self.ring.open_in(p)})
@@ -182,7 +193,7 @@ class _Reducer:
         letter = self.ring.atoms[k]
         shown = step(
             rule,
-            by_powers(self.show(p), letter),
+            self._written(p, k),
             steps=[self._case(factor, side)],
             assumed=Relation(self.show(factor), "!="),
             unknown=letter,
@@ -193,41 +204,45 @@ class _Reducer:
         """Add factor = 0, and use it at once where that needs no new pivot."""
         k, pending = self.ring.open_in(factor)[0], state.pending
         if not self.ring.open_in(self.ring.coefficient(factor, k)):
-            pending = tuple(self.ring.normal(self.ring.divide(p, factor, k)[2]) for p in pending)
+            pending = tuple(self.ring.normal(self.ring.divide(p, factor, k).rest) for p in pending)
         return replace(state, pending=(*pending, factor))
 
     def _lower(self, state: _State, by: Polynomial, others: list[Polynomial], k: int) -> Work:
-        ring, letter, claims, lines = self.ring, self.ring.atoms[k], [], []
-        for p in others:
-            multiplier, quotient, raw = ring.divide(p, by, k)
-            rest = ring.normal(raw)
-            state = self._swap(state, p, rest)
-            combined = self.show(multiplier) * self.show(p) - self.show(quotient) * self.show(by)
-            claims.append(Equal(combined, self.show(raw)))
+        ring, lines = self.ring, []
+        divisions = [ring.divide(p, by, k) for p in others]
+        for division in divisions:
+            rest = ring.normal(division.rest)
             factors = self.doubtful(rest, state)
-            lines += [by_powers(self.show(prod(factors) if factors else rest), letter)] if rest != 0 else []
-        degree = by.degrees()[k]
-        pivot, power = ring.coefficient(by, k), ring.letters[k] ** degree
+            state = self._swap(state, division.p, prod(factors) if factors else rest)
+            lines += [self._written(state.pending[-1], k)] if rest != 0 else []
+        pivot, power = ring.coefficient(by, k), ring.letters[k] ** by.degrees()[k]
         value = Equation(self.show(power), self.show(pivot * power - by) / self.show(pivot))
-        rule = "overdetermined.substitute" if degree == 1 else "overdetermined.lower"
-        values = {"value": value, "unknown": letter, "count": len(others)}
-        shown = step(rule if lines else "overdetermined.redundant", *lines, claims=claims, **values)
+        rule = "overdetermined.substitute" if by.degrees()[k] == 1 else "overdetermined.lower"
+        values = {
+            "value": self._written(by, k) if ring.is_long(by) else value,
+            "unknown": ring.atoms[k],
+            "count": len(others),
+        }
+        shown = step(rule if lines else "overdetermined.redundant", *lines, claims=divisions, **values)
         return self.start(state).after(shown)
+
+    def _written(self, p: Polynomial, k: int) -> Equation:
+        return Equation(self.show(p)) if self.ring.is_long(p) else by_powers(self.show(p), self.ring.atoms[k])
 
     def _finish(self, state: _State) -> Work:
         ring = self.ring
         for p in state.nonzero:
             for k, row in state.done:
-                p = ring.normal(ring.divide(p, row, k)[2])
+                p = ring.normal(ring.divide(p, row, k).rest)
             if p == 0:
                 return Work((step("overdetermined.covered"),))
         return self._pass_on(self._branch(state))
 
     def _branch(self, state: _State) -> Branch:
         ring = self.ring
-        rows = tuple((ring.atoms[k], self.show(p)) for k, p in state.done if k < ring.unknown_count)
-        conditions = tuple(self.show(p) for k, p in state.done if k >= ring.unknown_count)
-        return Branch(rows, conditions, tuple(map(self.show, state.nonzero)))
+        rows = tuple((ring.atoms[k], ring.expression(p)) for k, p in state.done if k < ring.unknown_count)
+        conditions = tuple(ring.expression(p) for k, p in state.done if k >= ring.unknown_count)
+        return Branch(rows, conditions, tuple(map(ring.expression, state.nonzero)))
 
     def _pass_on(self, branch: Branch) -> Work:
         return self.then(branch) if self.then else Work((), (branch,))

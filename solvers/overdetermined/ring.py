@@ -3,16 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
 from math import lcm, prod
 
 import sympy as sp
-from flint import fmpz_mpoly_ctx
+from flint import arb, fmpz_mpoly_ctx
 
 from solvers.calculus.algebra.field import Field, Polynomial
 from solvers.calculus.algebra.trigonometry import in_simple_angles, waves_in
 from solvers.calculus.derivative import symbols_in
+from solvers.calculus.numeric import Ball, Evaluator, is_nonzero
+from solvers.calculus.sampling import points
 from solvers.calculus.zero import is_zero
+from solvers.held import ELLIPSIS, Terms
 
+MOST_SHOWN_TERMS = 45
+LARGEST_SHOWN = 10**18
 UNKNOWN, PARAMETER, MOVING, NUMBER = range(4)
 
 
@@ -21,6 +29,20 @@ def _prepared(expr: sp.Expr) -> sp.Expr:
     waves = waves_in(expr)
     is_simple = len({w.args[0] for w in waves}) < 2 and all(isinstance(w, sp.sin | sp.cos) for w in waves)
     return expr if is_simple else in_simple_angles(expr)
+
+
+@dataclass(frozen=True)
+class Divides:
+    """The claim that multiplier·p = quotient·by + rest, exactly: so rest = 0 follows from p = by = 0."""
+
+    p: Polynomial
+    by: Polynomial
+    multiplier: Polynomial
+    quotient: Polynomial
+    rest: Polynomial
+
+    def check(self) -> bool:
+        return bool(self.multiplier * self.p == self.quotient * self.by + self.rest)
 
 
 class Ring:
@@ -91,16 +113,43 @@ class Ring:
             )
         )
 
+    @staticmethod
+    def is_long(p: Polynomial) -> bool:
+        return len(p) > MOST_SHOWN_TERMS or any(abs(c) > LARGEST_SHOWN for c in p.coeffs())
+
+    def brief(self, p: Polynomial) -> sp.Expr:
+        """For display: the whole polynomial, or how it begins if it would fill a page."""
+        if not self.is_long(p):
+            return self.expression(p)
+        first = (
+            self.expression(self._context.from_dict({powers: c})).as_coeff_Mul()
+            for powers, c in islice(p.terms(), 2)
+        )
+        return Terms(
+            *((c if abs(c) < LARGEST_SHOWN else sp.Float(c, 4)) * rest for c, rest in first), ELLIPSIS
+        )
+
     def normal(self, p: Polynomial) -> Polynomial:
         """The polynomial after the identities between its letters, without coefficients that vanish."""
         for identity, k in self.identities:
-            p = self.divide(p, identity, k)[2]
+            p = self.divide(p, identity, k).rest
         if all(self.atoms[k].is_Symbol for k in self.used(p) if k >= self.open_count):
             return p
         for powers, part in self._grouped(p, range(self.open_count)).items():
-            if len(part) > 1 and is_zero(self.expression(part)):
+            if len(part) > 1 and not is_nonzero(self._at_sample(part)) and is_zero(self.expression(part)):
                 p -= part * prod(self.letters[k] ** e for k, e in enumerate(powers))
         return p
+
+    @cached_property
+    def _sample(self) -> list[Ball]:
+        evaluate = Evaluator(self.atoms[self.open_count :])
+        return [arb(1)] * self.open_count + evaluate(next(points(evaluate.inputs)))
+
+    def _at_sample(self, p: Polynomial) -> Ball:
+        values = self._sample
+        return sum(
+            prod((values[k] ** e for k, e in enumerate(powers) if e), start=arb(c)) for powers, c in p.terms()
+        )
 
     def _grouped(self, p: Polynomial, letters: Sequence[int]) -> dict[tuple[int, ...], Polynomial]:
         groups: dict[tuple[int, ...], dict[tuple[int, ...], int]] = {}
@@ -125,16 +174,16 @@ class Ring:
         power = p.degrees()[k] if power is None else power
         return (p // self.letters[k] ** power).subs({k: 0})
 
-    def divide(self, p: Polynomial, by: Polynomial, k: int) -> tuple[Polynomial, Polynomial, Polynomial]:
-        """(m, q, r) with m·p = q·by + r, got by cancelling the leading power of letter k again and again."""
+    def divide(self, p: Polynomial, by: Polynomial, k: int) -> Divides:
+        """Cancel the leading power of letter k again and again."""
         multiplier, quotient = self._context.constant(1), self._context.constant(0)
-        degree, pivot = by.degrees()[k], self.coefficient(by, k)
+        whole, degree, pivot = p, by.degrees()[k], self.coefficient(by, k)
         while p.degrees()[k] >= degree:
             lead = self.coefficient(p, k)
             common = lead.gcd(pivot)
             scale, term = pivot / common, lead / common * self.letters[k] ** (p.degrees()[k] - degree)
             multiplier, quotient, p = multiplier * scale, quotient * scale + term, p * scale - term * by
-        return multiplier, quotient, p
+        return Divides(whole, by, multiplier, quotient, p)
 
     @staticmethod
     def factors(p: Polynomial) -> list[tuple[Polynomial, int]]:

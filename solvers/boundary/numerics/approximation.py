@@ -64,10 +64,10 @@ class Approximation:
         ranges = [*(variable <= piece.high for piece in self.pieces[:-1]), sp.true]
         return sp.Piecewise(*zip(parts, ranges, strict=True), evaluate=False)
 
-    def formula(self, parts: Sequence[Series], negligible: float = NEGLIGIBLE) -> sp.Expr:
+    def formula(self, parts: Sequence[Series]) -> sp.Expr:
         pairs = zip(parts, self.pieces, strict=True)
         return self.piecewise(
-            [part.expression(piece.t, piece.reach, negligible) for part, piece in pairs], self.form.x
+            [part.expression(piece.t, piece.reach, NEGLIGIBLE) for part, piece in pairs], self.form.x
         )
 
     @cached_property

@@ -126,27 +126,56 @@ def first_eigenvalues(spectral: Spectral) -> Spectrum:
     raise GiveUp(step("eigenvalues.unsettled"))
 
 
+class _Listing:
+    """What two resolutions agree on: sure and doubtful real values, and which way the list goes on."""
+
+    def __init__(self, coarse: Modes, fine: Modes) -> None:
+        values = fine.values
+        self.modes, self.unit = fine, float(np.sort(abs(values))[min(2, len(values) - 1)]) / 100
+        slack = AGREEMENT * (abs(values) + self.unit)
+        agreed, is_real = abs(values[:, None] - coarse.values).min(axis=1) < slack, abs(values.imag) < slack
+        self.sure, self.doubtful = np.flatnonzero(agreed & is_real), values.real[~agreed & is_real]
+        self.has_complex = bool((agreed & ~is_real).any())
+        above = (self.doubtful > values.real[self.sure].max(initial=-np.inf)).sum()
+        below = (self.doubtful < values.real[self.sure].min(initial=np.inf)).sum()
+        self.direction = 1 if above > 3 * below else -1 if below > 3 * above else 0
+
+
 def _spectrum(
     characteristic: Characteristic, weight: sp.Expr, coarse: Modes, fine: Modes, is_last: bool
 ) -> Spectrum | None:
     """None where a finer resolution is needed."""
-    spectral, values = characteristic.spectral, fine.values
-    if not len(values) or not len(coarse.values):
+    if not len(fine.values) or not len(coarse.values):
         return Spectrum((), weight, 0, False, False)
-    unit = float(np.sort(abs(values))[min(2, len(values) - 1)]) / 100
-    agreed = abs(values[:, None] - coarse.values).min(axis=1) < AGREEMENT * (abs(values) + unit)
-    is_real = abs(values.imag) < AGREEMENT * (abs(values) + unit)
-    sure, doubtful = values.real[agreed & is_real], values.real[~agreed & is_real]
-    has_complex = bool((agreed & ~is_real).any())
-    if not len(sure):
-        return Spectrum((), weight, 0, has_complex, False) if has_complex or is_last else None
-    above, below = (doubtful > sure.max()).sum(), (doubtful < sure.min()).sum()
-    direction = 1 if above > 3 * below else -1 if below > 3 * above else 0
-    key = (lambda v: v) if spectral.power % 2 == 0 else (lambda v: direction * v) if direction else abs
-    wanted = agreed & is_real & ((values.real > -AGREEMENT * unit) | (spectral.power % 2 == 1))
+    spectral, listing = characteristic.spectral, _Listing(coarse, fine)
+    direction, is_even = listing.direction, spectral.power % 2 == 0
+    if not len(listing.sure):
+        return Spectrum((), weight, 0, listing.has_complex, False) if listing.has_complex or is_last else None
+    found = _confirmed(characteristic, listing)
+    may_be_few = (is_even and direction == -1) or (listing.has_complex and is_last)
+    if found is None or (len(found) < COUNT and not may_be_few):
+        return None
+    if found and ((listing.doubtful > float(found[0].nu)) & (listing.doubtful < float(found[-1].nu))).any():
+        return None
+    can_count = _is_sturm_liouville(spectral) and direction != 0 and not is_even
+    zeros = [sign_changes(e.vectors[0]) for e in found][:: direction or 1]
+    is_counted = can_count and zeros == list(range(COUNT))
+    if can_count and not is_counted and (not is_last or zeros[0] != 0):
+        return None
+    return Spectrum(tuple(found), weight, direction, listing.has_complex, is_counted)
+
+
+def _confirmed(characteristic: Characteristic, listing: _Listing) -> list[Eigenvalue] | None:
+    """The first sure values as zeros of the determinant; None if one of them is no zero."""
+    values, unit, is_even = listing.modes.values.real, listing.unit, characteristic.spectral.power % 2 == 0
+
+    def place(nu: float) -> float:
+        return nu if is_even else listing.direction * nu if listing.direction else abs(nu)
+
+    wanted = (k for k in listing.sure if not is_even or values[k] > -AGREEMENT * unit)
     found: list[Eigenvalue] = []
-    for k in sorted(np.flatnonzero(wanted), key=lambda k: key(values[k].real)):
-        start = float(values[k].real)
+    for k in sorted(wanted, key=lambda k: place(values[k])):
+        start, vector = float(values[k]), listing.modes.vectors[:, k]
         scale = abs(start) + unit
         near = [e for e in found if abs(e.nu - start) < 10 * AGREEMENT * scale]
         if len(found) >= COUNT and not near:
@@ -154,28 +183,12 @@ def _spectrum(
         root = _refined(characteristic, start, scale, [e.nu for e in near for _ in e.vectors])
         if root is None:
             return None
-        same = next((k for k, e in enumerate(found) if abs(e.nu - root) < SAME * scale), None)
-        vector = fine.vectors[:, k]
+        same = next((j for j, e in enumerate(found) if abs(e.nu - root) < SAME * scale), None)
         if same is None:
             found.append(Eigenvalue(arb(0) if abs(root) < SAME * unit else root, (real_vector(vector),)))
         else:
-            other = real_vector(
-                vector.imag if np.iscomplexobj(vector) and abs(vector.imag).max() > 1e-6 else vector
-            )
-            found[same] = Eigenvalue(found[same].nu, (*found[same].vectors, other))
-    found = sorted(sorted(found, key=lambda e: key(float(e.nu)))[:COUNT], key=lambda e: float(e.nu))
-    is_finite_part = spectral.power % 2 == 0 and direction == -1
-    if not is_finite_part and not (has_complex and is_last) and len(found) < COUNT:
-        return None
-    if found and ((doubtful > float(found[0].nu)) & (doubtful < float(found[-1].nu))).any():
-        return None
-    counted = _is_sturm_liouville(spectral) and direction != 0 and spectral.power % 2 == 1
-    zeros = [sign_changes(e.vectors[0]) for e in found][:: direction or 1]
-    if counted and zeros != list(range(COUNT)) and not is_last:
-        return None
-    if counted and zeros[0] != 0:
-        raise GiveUp(step("eigenvalues.unsettled"))
-    return Spectrum(tuple(found), weight, direction, has_complex, counted and zeros == list(range(COUNT)))
+            found[same] = Eigenvalue(found[same].nu, (*found[same].vectors, real_vector(vector)))
+    return sorted(sorted(found, key=lambda e: place(float(e.nu)))[:COUNT], key=lambda e: float(e.nu))
 
 
 def _is_sturm_liouville(spectral: Spectral) -> bool:

@@ -21,7 +21,7 @@ SPARE_TERMS = 8  # those that a division by a power of t uses up
 PROBE_TERMS = 48
 TRUSTED_TAIL = 1e-7
 DIGITS = 20
-SHORT_PART = 1000
+SHORT_PART = 100
 LARGEST_DENOMINATOR = 10**9
 ctx.cap = 2000  # FLINT cuts every series there; each one's own length is the real limit
 

@@ -6,7 +6,6 @@ import sympy as sp
 
 from solvers.boundary.numerics.taylor import ball
 from solvers.calculus.numeric import Evaluator, number
-from solvers.held import released
 from solvers.symbols import real
 from tests.support import rules, solved, traced
 
@@ -26,7 +25,7 @@ def green_at(trace, x, xi):
 
 
 def solution_at(trace, x):
-    return number(released(trace.outcome.solutions[0].equation.right).xreplace({X: x}))
+    return number(trace.outcome.findings["solution"].xreplace({X: x}))
 
 
 def error_against_closed_form(problem, grid, **options):
@@ -49,7 +48,7 @@ def test_the_stated_error_is_near_the_true_one(terms):
 def test_a_series_is_never_used_outside_its_radius():
     problem = "((1 + 9x^2) y')' = 1, y(-1) = 0, y(1) = 0"
     trace, error = error_against_closed_form(problem, [2 * g - 1 for g in GRID], terms=20)
-    assert error < 1e-7
+    assert error < 1e-7 and len(trace.outcome.solutions) == len(trace.outcome.findings["centres"]) > 1
     table = next(s for s in trace.outcome.steps if s.rule == "green-series.centres").math[0]
     for piece, centre, radius in table.rows:
         assert max(centre - piece.low, piece.high - centre) < radius <= abs(centre - sp.I / 3)
@@ -68,7 +67,7 @@ def test_frobenius_series_with_a_logarithm():
 def test_fractional_exponents_and_a_bounded_end():
     trace = traced("x^2 y'' + x y' + (x^2 - 1/9) y = 0, y(0) bounded, y(2) = 1", "green-series")
     exact = mpmath.besselj(1 / 3, 1) / mpmath.besselj(1 / 3, 2)
-    assert solution_at(trace, sp.S.One) == pytest.approx(float(exact), rel=1e-9)
+    assert solution_at(trace, sp.S.One) == pytest.approx(float(exact), rel=1e-7)
 
 
 def test_two_singular_ends():
@@ -85,7 +84,7 @@ def test_it_is_taken_where_there_is_no_closed_form(method):
 
 def test_coefficients_need_not_be_polynomials():
     trace = traced("y'' + e^x y = 2 + e^x (x^2 - x), y(0) = 0, y(1) = 0")
-    assert solution_at(trace, sp.Rational(1, 4)) == pytest.approx(-3 / 16, rel=1e-9)
+    assert solution_at(trace, sp.Rational(1, 4)) == pytest.approx(-3 / 16, rel=1e-7)
 
 
 def test_a_right_side_without_a_series_still_gets_its_greens_function():

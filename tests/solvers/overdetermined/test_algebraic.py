@@ -6,7 +6,9 @@ import sympy as sp
 
 from solvers.calculus.zero import is_zero
 from solvers.formulas import Equation, Relation
+from solvers.held import ELLIPSIS
 from solvers.symbols import real
+from solvers.trace import walk
 from tests.support import answers, rules, same, solved, traced
 
 LINEARISATION = "overdetermined-linearisation"
@@ -64,6 +66,19 @@ def test_linearisation_admits_that_it_cannot_see_a_solution_unique_over_the_real
 )
 def test_real_solutions(problem, expected):
     assert answers(solved(problem)) == expected
+
+
+def test_a_degenerate_case_without_a_formula_keeps_its_equation():
+    outcome = solved("a x^3 + b x^2 + c x + d = 0, p x^2 + q x + r = 0, for x").outcome
+    assert any(same(s.equation.residual, "a x^3 + b x^2 + c x + d") for s in outcome.special_cases)
+
+
+def test_a_long_polynomial_is_shown_by_its_beginning():
+    trace = solved("x^5 + y^5 = 33, x^4 y + x y^3 = 18, x^3 - y^4 + x y^2 = 9")
+    assert answers(trace) == ["x = 2, y = 1"]
+    assert any(
+        line.has(ELLIPSIS) for s in walk(trace.outcome.steps) for line in s.math if isinstance(line, Equation)
+    )
 
 
 def test_a_parameter_that_is_pinned_down_gets_its_values():

@@ -6,8 +6,8 @@ import sympy as sp
 
 from solvers.boundary.form import BoundaryForm
 from solvers.boundary.numerics.taylor import ball
-from solvers.calculus.numeric import Evaluator
-from solvers.held import ELLIPSIS, released
+from solvers.calculus.numeric import Ball, Evaluator
+from solvers.held import ELLIPSIS
 from solvers.trace import step
 from tutor.checking.question import Question
 from tutor.checking.verdicts import Verdict, correct, incorrect, undecided
@@ -41,7 +41,7 @@ def check(
         errors.append(
             _error(
                 form,
-                [(formula, released(outcome.solutions[0].equation.right), [(x, x) for x in (*grid, *ends)])],
+                [(formula, outcome.findings["solution"], [(x, x) for x in (*grid, *ends)])],
             )
         )
     if None in errors:
@@ -55,7 +55,7 @@ def _error(
     form: BoundaryForm, parts: list[tuple[sp.Expr, sp.Expr, list[tuple[sp.Expr, sp.Expr]]]]
 ) -> float | None:
     """The largest gap, in per cent of the largest true value; None if the formula has no values."""
-    pairs = []
+    pairs: list[list[Ball]] = []
     for typed, true, places in parts:
         evaluate = Evaluator([typed, true])
         if not set(evaluate.inputs) <= {form.x, form.xi}:

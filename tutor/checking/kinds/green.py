@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sympy as sp
 
+from solvers.formulas import Equation
 from solvers.trace import Trace
 from tutor.checking.question import Question
 from tutor.checking.verdicts import Verdict
@@ -27,6 +28,8 @@ def model_answer(trace: Trace) -> str | None:
     if "green" not in outcome.findings:
         return None
     if outcome.status == "approximate":
+        if len(outcome.solutions) > 1:
+            return to_ascii(Equation(trace.problem.y, _rounded(outcome.findings["solution"])))
         return "; ".join(to_ascii(solution.equation.map(_rounded)) for solution in outcome.solutions)
     x = trace.problem.x
     left, right = (to_ascii(outcome.findings["green"][side]) for side in ("left", "right"))
