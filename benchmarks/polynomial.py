@@ -2,8 +2,8 @@
 
     python benchmarks/polynomial.py [--max-degree 30]
 
-Times are processor time in a warm process, with SymPy's cache cleared. Ours include the steps and the
-verification. The peer only expands Δ₃, Δ₆ and Δ₁₀ of the example, and is spared Δ₁₅ and the minors.
+Times are processor time in a warm process, with SymPy's cache cleared. A whole solution includes the steps
+and the verification. The peer only expands Δ₃, Δ₆ and Δ₁₀, and is spared Δ₁₅ and the minors.
 """
 
 from __future__ import annotations
@@ -13,19 +13,23 @@ import time
 from collections.abc import Callable
 from functools import partial
 from math import gcd
+from statistics import median
 
 import sympy as sp
 from support.figures import ms
 from sympy.core.cache import clear_cache
 
 from solvers.catalogue import solve
+from solvers.polynomial.determinants import Expansion
+from solvers.polynomial.field import Field, match
 from solvers.polynomial.ring import monomials
 from solvers.problem import Options
 from solvers.symbols import real
 from tutor.reading import read_problem
 
-EXAMPLE = "y' + 3y/x = 2/x^2"
-WARM_UP = "u' + 2u/t = 5/t^2"  # in other letters, so that it leaves nothing useful in a cache
+EXAMPLE = "dy/dx + 3y/x = 2/x^2"
+LETTERS = ("xy", "sv", "rw", "pz", "mq")  # each run in its own, so that no cache serves the next
+WARM_UP = "u' + 2u/t = 5/t^2"
 x, y = real("x"), real("y")
 
 
@@ -40,6 +44,13 @@ def by_lagutinsky(text: str, max_degree: int | None = None) -> None:
     outcome = solve(read_problem(text).problem, "lagutinsky", Options(max_degree=max_degree)).outcome
     if outcome.status != "solved":
         raise SystemExit(f"not solved: {text}")
+
+
+def by_bareiss() -> None:
+    """The determinants up to the one that vanishes, and its minors."""
+    plane = match(read_problem(EXAMPLE).problem)
+    assert plane is not None
+    Expansion(Field(plane), monomials(4)).minors()
 
 
 def by_matrix_det() -> None:
@@ -61,8 +72,12 @@ def main() -> None:
     parser.add_argument("--max-degree", type=int, default=30)
     highest = parser.parse_args().max_degree
     by_lagutinsky(WARM_UP)
-    ours, theirs = seconds(partial(by_lagutinsky, EXAMPLE)), seconds(by_matrix_det)
-    print(f"{EXAMPLE}: {ms(ours)}; Matrix.det {ms(theirs)}, which is {theirs / ours:.0f} times ours")
+    texts = (EXAMPLE.translate(str.maketrans("xy", letters)) for letters in LETTERS)
+    ours, theirs = median(seconds(partial(by_lagutinsky, text)) for text in texts), seconds(by_matrix_det)
+    alone = median(seconds(by_bareiss) for _ in LETTERS)
+    print(f"{EXAMPLE} by Matrix.det: {ms(theirs)}")
+    print(f"  our determinants and minors: {ms(alone)}, {theirs / alone:.0f} times faster")
+    print(f"  our whole solution: {ms(ours)}, {theirs / ours:.0f} times faster")
     for degree in range(5, highest + 1, 5):
         print(f"degree {degree}: {ms(seconds(partial(by_lagutinsky, field_of_degree(degree), highest)))}")
 

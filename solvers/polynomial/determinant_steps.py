@@ -12,6 +12,7 @@ from solvers.polynomial.determinants import Expansion, nonzero_residue, order_fo
 from solvers.polynomial.opening import PlaneBoard, indexed
 from solvers.polynomial.pencil import Sighting
 from solvers.polynomial.ring import Poly, monomials
+from solvers.symbols import fresh
 from solvers.trace import Claim, Step, step
 
 LONGEST_SHOWN = 16  # terms of a determinant or a minor, once factored
@@ -136,11 +137,11 @@ class DeterminantSteps:
 
     def by_series(self, seen: Sighting, cofactor: Poly) -> None:
         board, order = self.board, order_for(seen.degree)
-        h = sp.Symbol("h") if sp.Symbol("h", real=True) not in board.taken else sp.Symbol("k")
+        h = fresh("h k g", board.taken)
         equation = Equation(board.derived(board.f), product(h, board.f))
         board.write(
             "lagutinsky.series",
-            Equation(h, self.ring.shortest(cofactor) if cofactor else sp.S.Zero),
+            Equation(h, self.ring.shortest(cofactor)),
             degree=seen.degree,
             delta=indexed(self.delta, order),
             order=order,

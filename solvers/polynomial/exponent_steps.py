@@ -70,6 +70,7 @@ class ExponentSteps:
             return factor
         board.write(
             "darboux.factor",
+            Equation(self._cofactor(powers), negated(divergence)),
             self._exponents(powers),
             Equation(self.mu, factor),
             chain(self.inverse, Quotient(1, self.mu), self._written(powers, powers.exponents)),
@@ -84,7 +85,6 @@ class ExponentSteps:
             ],
             claims=[Equal(plane.derive(powers.logarithm()), -divergence, board.given)],
             powers=self._written(powers),
-            equation=Equation(self._cofactor(powers), negated(divergence)),
             V=self.inverse,
         )
         return factor

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import sympy as sp
 
+from solvers.budget import within
 from solvers.calculus.derivative import derivative
 from solvers.calculus.tidy import size
 from solvers.claims import Equal
 from solvers.formulas import Equation, chain
 from solvers.held import Quotient, product, terms
+from solvers.polynomial.curves import CurveSearch
 from solvers.polynomial.determinant_steps import DeterminantSteps
 from solvers.polynomial.determinants import Expansion
 from solvers.polynomial.ending import finished, named_integral, not_constant, solutions_from
-from solvers.polynomial.factors import Powers, curve_factor
+from solvers.polynomial.factors import Factor, Powers, first_integral, real_factors
 from solvers.polynomial.field import Field, Plane, match
 from solvers.polynomial.opening import Effort, PlaneBoard, mismatch, opened
 from solvers.polynomial.pencil import Sighting, degrees_up_to, pencil, sighting, simplest_members
@@ -24,6 +26,9 @@ __all__ = ["match", "mismatch", "solve"]
 
 DEFAULT_DEGREE = 8
 HIGHEST_EXPANDED = 4
+HIGHEST_FACTOR = 3
+FACTORING_SECONDS = 0.7
+LONGEST_UNFACTORED = 16  # terms
 LONGEST_WORKED = 40  # the size of an integral whose derivative is written out in full
 
 
@@ -48,7 +53,9 @@ def solve(plane: Plane, options: Options) -> Outcome:
     members = effort.run(lambda: _integral(determinants, seen))
     if members is None:
         raise GiveUp(step("lagutinsky.too-large", degree=seen.degree), board.steps)
-    return _concluded(board, field, *members, determinants.found)
+    is_hidden = field.ring.radicals and sum(map(len, members)) > LONGEST_UNFACTORED
+    factored = within(FACTORING_SECONDS, lambda: _as_product_of_curves(plane)) if is_hidden else None
+    return _concluded(board, factored or _as_ratio(field, *members), determinants.found)
 
 
 def _integral(determinants: DeterminantSteps, seen: Sighting) -> tuple[Poly, Poly] | None:
@@ -63,25 +70,40 @@ def _integral(determinants: DeterminantSteps, seen: Sighting) -> tuple[Poly, Pol
     return top, bottom
 
 
-def _concluded(
-    board: PlaneBoard, field: Field, top: Poly, bottom: Poly, determinants: list[dict[str, object]]
-) -> Outcome:
-    ring, cofactor = field.ring, field.cofactor(top)
-    above, below = ring.shortest(top), ring.shortest(bottom)
-    integral, name = above / below, board.name("H F U")
-    members = tuple(curve_factor(ring, member, cofactor) for member in (top, bottom))
-    conditions = not_constant(Powers(ring, members, {0: ring.one, 1: -ring.one}, ring.one))
+def _as_ratio(field: Field, top: Poly, bottom: Poly) -> Powers:
+    ring, factors = field.ring, []
+    for member in (top, bottom):
+        branches = tuple(ring.collected(f) for f, _ in member.factor()[1] if not ring.is_scalar(f))
+        factors.append(
+            Factor("curve", member, ring.one, field.cofactor(top), ring.shortest(member), branches)
+        )
+    return Powers(ring, tuple(factors), {0: ring.one, 1: -ring.one}, ring.one)
+
+
+def _as_product_of_curves(plane: Plane) -> Powers | None:
+    """FLINT does not factor over radicals, but the factors are invariant curves, and small ones are found."""
+    search = CurveSearch(plane, HIGHEST_FACTOR)
+    for _ in range(HIGHEST_FACTOR):
+        search.advance()
+        curves = [f for f in real_factors(search.field, search.curves)[0] if f.kind == "curve"]
+        if found := first_integral(search.field, curves):
+            return found if found.is_rational else None
+    return None
+
+
+def _concluded(board: PlaneBoard, powers: Powers, determinants: list[dict[str, object]]) -> Outcome:
+    ring, used, name = powers.ring, powers.used, board.name("H F U")
+    above, below = (sp.Mul(*(f.base ** abs(k) for f, k in used if k * sign > 0)) for sign in (1, -1))
+    integral, conditions = above / below, not_constant(powers)
     board.assume(*conditions)
     rule = "lagutinsky.integral-if" if conditions else "lagutinsky.integral"
     board.write(rule, Equation(name, integral), conditions=tuple(conditions))
-    _prove(board, name, above, below, ring.shortest(cofactor) if cofactor else sp.S.Zero)
-    poles, zeros = (
-        [ring.collected(f) for f, _ in m.factor()[1] if not ring.is_scalar(f)] for m in (bottom, top)
-    )
-    solutions = solutions_from(board, integral, poles)
+    cofactor = sum((int(k) * f.cofactor for f, k in used if k > 0), ring.zero)
+    _prove(board, name, above, below, ring.shortest(cofactor))
+    solutions = solutions_from(board, integral, [curve for f, k in used if k < 0 for curve in f.branches])
     findings = {"first_integral": integral, "determinants": determinants}
     summary = named_integral(name, integral, solutions)
-    return finished(board, solutions, findings, summary, [*zeros, *poles])
+    return finished(board, solutions, findings, summary, [curve for f, _ in used for curve in f.branches])
 
 
 def _prove(board: PlaneBoard, name: sp.Symbol, top: sp.Expr, bottom: sp.Expr, cofactor: sp.Expr) -> None:

@@ -30,7 +30,7 @@ SAMPLES = 24
 LONGEST_SHOWN = 60
 _ROLES: dict[str, Role] = {
     **dict.fromkeys(("C", "c", "H", "F", "U", "Phi"), "integral"),
-    "mu": "factor",
+    **dict.fromkeys(("mu", "M"), "factor"),
     "f": "curve",
     **dict.fromkeys(("h", "k", "alpha"), "working"),
 }
@@ -119,7 +119,8 @@ def _is_of_this_kind(question: Question, entries: list[Entry]) -> bool:
 
 def _may_be_solution(entry: Entry, question: Question) -> bool:
     """Whether to leave it to the checker of solutions, as F = C is unless an integral was asked for."""
-    if entry.is_named and (question.method or entry.role == "factor"):
+    is_family = not entry.formula.free_symbols <= question.problem.symbols
+    if entry.is_named and (entry.role == "factor" or (question.method and not is_family)):
         return False
     is_integral = (
         entry.is_named or entry.role == "any" or (entry.role == "integral" and bool(question.method))
@@ -132,7 +133,8 @@ def _judged(plane: Plane, entry: Entry) -> Verdict:
     if entry.role == "curve":
         return _curve(plane, entry.formula, given)
     as_integral = None if entry.role == "factor" else _integral(plane, entry.formula, given)
-    if entry.role == "integral" or (as_integral and as_integral.verdict != "incorrect"):
+    # Only a name makes a constant an integrating factor.
+    if entry.role == "integral" or (as_integral and as_integral.reason != "not-a-solution"):
         return as_integral or undecided()
     return _factor(plane, entry, given)
 

@@ -93,6 +93,14 @@ def test_parameters_radicals_and_long_numbers(integral):
     assert not same(found.diff(x), "0")
 
 
+def test_a_long_integral_is_factored_over_its_radical():
+    wanted = (x + y + sp.sqrt(2)) ** 7 / (x**2 - y) ** 3
+    assert solved(keeping(sp.log(wanted)), "lagutinsky").outcome.findings["first_integral"] in (
+        wanted,
+        1 / wanted,
+    )
+
+
 def test_the_denominator_is_a_lost_solution():
     assert answers(solved("(x^2 - y^2) y' = 2xy", "lagutinsky")) == ["(x^2 + y^2)/y = C", "y = 0"]
 

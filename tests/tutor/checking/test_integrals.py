@@ -43,6 +43,7 @@ CASES = [
     (WITH_MU, "x + y - ln|x| - mu ln|y| = C", None, "correct", "right-integral"),
     ("x' = y, y' = -sin x", "y^2/2 - cos x = C", None, "correct", "right-integral"),
     ("x' = y, y' = -x", "x^2 + y^2 = C", "lagutinsky", "correct", "right-integral"),
+    ("x' = y, y' = -x^3", "mu = 1", None, "correct", "right-factor"),
     (EQUATION, "x^3 y - x^2", None, "correct", "right-integral"),
     (EQUATION, "1/(x^3 y - x^2 + 5) = C", "lagutinsky", "correct", "right-integral"),
     (EQUATION, "mu = x^3", None, "correct", "right-factor"),
@@ -68,6 +69,8 @@ def test_verdict_and_its_reason(problem, answer, method, expected, message):
     [
         (EQUATION, "mu = x^3", "linear"),
         ("x' = y, y' = -x", "x^2 + y^2 = C", None),
+        ("x' = y, y' = -x", "z = 1", None),
+        ("x' = [[0, 1], [1, 0]] x", "y = x + C", None),
         (PREY, "C x = 0", None),
         (PREY, "(x + y - C)^2 = 0", None),
         (PREY, "x = 2, y = 1", None),
@@ -81,6 +84,7 @@ def test_what_is_not_the_answer_earns_no_full_mark(problem, answer, method):
     "answer", ["y = 1/x + C/x^3", "1/x + C/x^3", "f(x) = 1/x + C/x^3", "x^3 y - x^2 = C"]
 )
 def test_a_solution_goes_to_the_usual_checker(answer):
+    assert verdict_on(EQUATION, answer, "darboux").verdict == "correct"
     verdict = verdict_on(EQUATION, answer)
     assert verdict.verdict == "correct" and verdict.feedback[0].rule.startswith("check.")
 
