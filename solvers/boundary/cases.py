@@ -13,6 +13,7 @@ from solvers.boundary.ends import condition_rows
 from solvers.boundary.form import BoundaryForm
 from solvers.boundary.fundamental import NoClosedForm, closed_basis
 from solvers.boundary.liouville import normal_form
+from solvers.boundary.numerics.taylor import ball, plain_number
 from solvers.boundary.spectral import Spectral
 from solvers.calculus.derivative import derivative
 from solvers.calculus.tidy import expanded, factors, tidy
@@ -184,9 +185,15 @@ def _zeros(delta: sp.Expr, case: Case, n: sp.Symbol) -> Zeros:
             if value.has(TURN):
                 families.append(_from_one(value, n, case))
             elif value != 0 and (sign := sign_of(value, case.form.given)) != -1:
-                singles.append(value) if sign else rest.append(factor)
+                singles.append(_recognised(value)) if sign else rest.append(factor)
     left_over = sp.Mul(*dict.fromkeys(rest)) if rest else None
     return Zeros(_interleaved(list(dict.fromkeys(families)), n), tuple(dict.fromkeys(singles)), left_over)
+
+
+def _recognised(value: sp.Expr) -> sp.Expr:
+    """arcosh(cosh ½) is ½."""
+    near = value if value.free_symbols else plain_number(ball(value))
+    return near if near.is_Rational else value
 
 
 def _interleaved(families: list[sp.Expr], n: sp.Symbol) -> tuple[sp.Expr, ...]:

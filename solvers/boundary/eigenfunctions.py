@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy as sp
 
@@ -16,7 +16,7 @@ from solvers.boundary.numerics.taylor import ball
 from solvers.boundary.resonance import null_vectors, shape_of
 from solvers.boundary.spectral import Spectral
 from solvers.calculus.algebra.powers import root
-from solvers.calculus.numeric import Ball, Evaluator
+from solvers.calculus.numeric import Ball, Evaluator, number
 from solvers.calculus.tidy import expanded, tidy
 from solvers.claims import Equal, Solves
 from solvers.formulas import Equation, Relation, System
@@ -25,6 +25,7 @@ from solvers.problem import Solution
 from solvers.symbols import fresh, fresh_constants
 from solvers.trace import Step, step
 
+MOST_SKIPPED = 200
 NUDGE = 1e-5  # a value counts as zero if it is this small against its value that far from the root
 
 
@@ -104,6 +105,21 @@ def described(mode: Mode, spectral: Spectral) -> tuple[Equation, ...]:
     return (function,) if is_itself else (Equation(spectral.parameter, value), function)
 
 
+def is_attained(mode: Mode, spectral: Spectral) -> bool:
+    """An even power of the parameter is never negative."""
+    return spectral.power % 2 == 1 or (number(mode.nu) or 0) >= 0
+
+
+def _index_range(mode: Mode, spectral: Spectral) -> list[Relation]:
+    if mode.index is None:
+        return []
+    members = (
+        replace(mode, nu=mode.nu.xreplace({mode.index: sp.Integer(k)})) for k in range(1, MOST_SKIPPED)
+    )
+    start = next((k for k, member in enumerate(members, 1) if is_attained(member, spectral)), 1)
+    return [Relation(mode.index, ">=", start)]
+
+
 def solution_of(mode: Mode, spectral: Spectral) -> Solution:
     """For a mode whose eigenvalue has a formula."""
     form, (value, function) = spectral.form, described(mode, spectral)
@@ -111,7 +127,7 @@ def solution_of(mode: Mode, spectral: Spectral) -> Solution:
     assuming = (
         *([mode.equation] if mode.equation else []),
         value,
-        *([Relation(mode.index, ">=", 1)] if mode.index else []),
+        *_index_range(mode, spectral),
         *assumed,
         *([interval] if sp.Tuple(*form.ends).free_symbols else []),
     )
@@ -124,7 +140,10 @@ def case_steps(case: Case, modes: Sequence[Mode], spectral: Spectral) -> list[St
     general = Equation(form.problem.y, terms(*map(product, names, case.functions)))
     system = System(tuple(Equation(combined(row, names)) for row in case.matrix))
     is_renamed = case.side and case.mu != spectral.parameter
-    rule = ("eigenvalues.case-mu" if is_renamed else "eigenvalues.case") + ("" if modes else "-empty")
+    if is_renamed:
+        rule = "eigenvalues.case-mu" if modes else "eigenvalues.case-mu-empty"
+    else:
+        rule = "eigenvalues.case" if modes else "eigenvalues.case-empty"
     opening = step(
         rule,
         general,
@@ -146,7 +165,13 @@ def _mode_step(mode: Mode, spectral: Spectral) -> Step:
     if mode.equation is not None:
         return step("eigenvalues.conditional", mode.equation, lines[-1], claims=claims, value=lines[0])
     if mode.index is not None:
-        return step("eigenvalues.family", *lines, claims=claims, n=mode.index)
+        return step(
+            "eigenvalues.family",
+            (lines[0], *_index_range(mode, spectral)),
+            *lines[1:],
+            claims=claims,
+            n=mode.index,
+        )
     return step("eigenvalues.single", *lines, claims=claims)
 
 

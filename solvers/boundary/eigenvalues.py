@@ -15,6 +15,7 @@ from solvers.boundary.eigenfunctions import (
     case_steps,
     described,
     index_for,
+    is_attained,
     modes_of,
     parameter_value,
     solution_of,
@@ -115,7 +116,7 @@ def _by_cases(spectral: Spectral, options: Options) -> tuple[list[Mode], list[St
     for case in cases:
         if case.side and case.delta == 0:
             raise GiveUp
-        found = modes_of(case, zeros_of(case, n), n)
+        found = [mode for mode in modes_of(case, zeros_of(case, n), n) if is_attained(mode, spectral)]
         modes += found
         steps += case_steps(case, found, spectral)
     return modes, steps

@@ -116,9 +116,10 @@ def _variable(
     if (threshold := constant_value(potential, x)) is not None:
         found = integrate(speed, x, given)
         value = tidy(found.value, given)
+        is_anchored = any(condition.sides == (LOW,) for condition in form.conditions)
         start = value.xreplace({x: form.ends[LOW]})
         return (
-            (tidy(value - start, given) if is_finite(start) else value, threshold, sp.S.Zero)
+            (tidy(value - start, given) if is_finite(start) and is_anchored else value, threshold, sp.S.Zero)
             if found.is_closed
             else None
         )

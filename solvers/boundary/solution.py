@@ -148,7 +148,7 @@ def _lift(kernel: Kernel) -> tuple[sp.Expr, list[Step]]:
         return sp.S.Zero, []
     top = compact(dot((row.value for row in kernel.rows), kernel.duals), form.given, form.x)
     lift = quotient(top, kernel.delta, form.given)
-    name = fresh("v w h", form.problem.symbols)
+    name = fresh("h g z", form.problem.symbols)
     claims = [Meets(form, c, (lift, lift), c.value) for c in form.conditions if c.value is not None]
     return lift, [step("green.lift", Equation(name, lift), claims=claims, name=name)]
 

@@ -95,6 +95,16 @@ def test_exact_eigenfunctions(problem, functions):
     assert answers(solved(problem)) == functions
 
 
+def test_an_even_power_skips_the_members_that_would_make_it_negative():
+    trace = solved("y'' + (λ^2 + 4) y = 0, y(0) = 0, y(pi) = 0")
+    assert values(trace)[0] == 0 and trace.outcome.solutions[0].assuming[1].right == 2
+
+
+def test_complex_eigenvalues_are_mentioned_and_not_listed():
+    trace = solved("y'' + y' + λy = 0, y(0) = y(1), y'(0) = y'(1)")
+    assert trace.outcome.findings["eigenvalues"] == [0] and "eigenvalues.also-complex" in rules(trace)
+
+
 def test_each_case_of_the_parameter_is_a_step_and_the_functions_are_drawn():
     trace = solved("y'' + λy = 0, y(0) = 0, y(pi) = 0")
     cases = [rule for rule in rules(trace) if ".case" in rule]
