@@ -24,7 +24,7 @@ def by_named_method(problem: Problem, lines: list[Method], failures: Failures) -
 
 
 def by_any(problem: Problem, lines: list[Method], failures: Failures, options: Options) -> Outcome:
-    """One equation has many methods, and each attempt is listed. Any other problem has few: the last explains."""
+    """A first-order equation lists each attempt. Other problems have few methods, so the last explains."""
     explained = [(m, f.reason, f.evidence) for m, f in failures if f.reason and not _is_generic(f.reason)]
     series = tuple(filter(None, [within(SERIES_SECONDS, partial(_first_terms, problem, options))]))
     if explained and not (problem.is_ode and problem.order == 1):
