@@ -3,7 +3,7 @@
     python benchmarks/polynomial.py [--max-degree 30]
 
 Times are processor time in a warm process, with SymPy's cache cleared. A whole solution includes the steps
-and the verification. The peer only expands Δ₃, Δ₆ and Δ₁₀, and is spared Δ₁₅ and the minors.
+and the verification. The peer only expands the determinants, and is stopped if Δ₁₅ takes too long.
 """
 
 from __future__ import annotations
@@ -19,6 +19,7 @@ import sympy as sp
 from support.figures import ms
 from sympy.core.cache import clear_cache
 
+from solvers.budget import within
 from solvers.catalogue import solve
 from solvers.polynomial.determinants import Expansion
 from solvers.polynomial.field import Field, match
@@ -29,6 +30,7 @@ from tutor.reading import read_problem
 
 EXAMPLE = "dy/dx + 3y/x = 2/x^2"
 LETTERS = ("xy", "sv", "rw", "pz", "mq")  # each run in its own, so that no cache serves the next
+PEER_SECONDS = 20.0
 WARM_UP = "u' + 2u/t = 5/t^2"
 x, y = real("x"), real("y")
 
@@ -53,8 +55,8 @@ def by_bareiss() -> None:
     Expansion(Field(plane), monomials(4)).minors()
 
 
-def by_matrix_det() -> None:
-    for degree in (1, 2, 3):
+def by_matrix_det(*degrees: int) -> None:
+    for degree in degrees:
         rows = [[x**i * y**j for i, j in monomials(degree)]]
         while len(rows) < len(rows[0]):
             rows.append([sp.expand(x**2 * m.diff(x) + (2 - 3 * x * y) * m.diff(y)) for m in rows[-1]])
@@ -73,11 +75,17 @@ def main() -> None:
     highest = parser.parse_args().max_degree
     by_lagutinsky(WARM_UP)
     texts = (EXAMPLE.translate(str.maketrans("xy", letters)) for letters in LETTERS)
-    ours, theirs = median(seconds(partial(by_lagutinsky, text)) for text in texts), seconds(by_matrix_det)
+    whole = median(seconds(partial(by_lagutinsky, text)) for text in texts)
     alone = median(seconds(by_bareiss) for _ in LETTERS)
-    print(f"{EXAMPLE} by Matrix.det: {ms(theirs)}")
-    print(f"  our determinants and minors: {ms(alone)}, {theirs / alone:.0f} times faster")
-    print(f"  our whole solution: {ms(ours)}, {theirs / ours:.0f} times faster")
+    lower = seconds(partial(by_matrix_det, 1, 2, 3))
+    last = seconds(lambda: within(PEER_SECONDS, partial(by_matrix_det, 4)))
+    stopped = " (stopped unfinished)" if last >= PEER_SECONDS else ""
+    print(f"{EXAMPLE} by Matrix.det: orders 3, 6 and 10 {ms(lower)}; order 15 {ms(last)}{stopped}")
+    for name, ours in (("our determinants and minors", alone), ("our whole solution", whole)):
+        ratios = (
+            f"{(lower + last) / ours:.0f} times faster, and {lower / ours:.0f} without the peer's order 15"
+        )
+        print(f"  {name}: {ms(ours)}, {ratios}")
     for degree in range(5, highest + 1, 5):
         print(f"degree {degree}: {ms(seconds(partial(by_lagutinsky, field_of_degree(degree), highest)))}")
 

@@ -12,7 +12,7 @@ from copy import copy
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from itertools import count
-from math import gcd, lcm
+from math import comb, gcd, lcm, prod
 from typing import Any, TypeAlias
 
 import sympy as sp
@@ -27,11 +27,13 @@ Ratio: TypeAlias = tuple[Poly, Poly]
 X, Y = 0, 1
 SPARE_RADICALS = 8  # for those that a search adjoins
 MAX_POWER = 60
+MAX_TERMS = 100_000  # before like terms are collected
+MAX_ROOT_ORDERS = 256  # their product: it sets how rare the primes are at which all the roots exist
 FEW_TERMS = 3
 
 
 class NotRational(Exception):
-    """An expression is no ratio of polynomials in x and y, or its degree is beyond use."""
+    """An expression is no ratio of polynomials in x and y, or it is too large to use."""
 
 
 @dataclass(frozen=True)
@@ -68,11 +70,13 @@ class Ring:
         self._known: dict[Any, Ratio] = {name: (self.gens[k], self.one) for k, name in self.names.items()}
         for base, order in roots:
             self._known[base, order] = self._typed_root(base, order)
+            if prod(radical.order for radical in self.radicals) > MAX_ROOT_ORDERS:
+                raise NotRational
         self.typed = len(self.radicals)
 
     def adjoin(self, radicand: Poly, order: int = 2) -> Poly | None:
         """A new generator, the root of `radicand`; None where no room is left."""
-        if len(self.radicals) == len(self._slots):
+        if len(self.radicals) == len(self._slots) - 1:  # the last is kept for a root of unity
             return None
         index = self._slots[-1 - len(self.radicals)]  # above the earlier ones, so that division reduces
         self.names[index] = self.expr(radicand) ** sp.Rational(1, order)
@@ -110,6 +114,9 @@ class Ring:
         top, bottom = self.ratio(expr.base) if power.q == 1 else self._known[expr.base, power.q]
         if abs(power.p) * max(top.total_degree(), bottom.total_degree()) > MAX_POWER:
             raise NotRational
+        terms = max(len(top), len(bottom))
+        if comb(terms + abs(power.p) - 1, terms - 1) > MAX_TERMS:
+            raise NotRational
         top, bottom = (top, bottom) if power > 0 else (bottom, top)
         return self.cancelled(top ** abs(power.p), bottom ** abs(power.p))
 
@@ -117,6 +124,8 @@ class Ring:
         return self.cancelled(a[0] * b[1] + a[1] * b[0], a[1] * b[1])
 
     def _product(self, a: Ratio, b: Ratio) -> Ratio:
+        if max(len(a[0]) * len(b[0]), len(a[1]) * len(b[1])) > MAX_TERMS:
+            raise NotRational
         return self.cancelled(a[0] * b[0], a[1] * b[1])
 
     def cancelled(self, top: Poly, bottom: Poly) -> Ratio:

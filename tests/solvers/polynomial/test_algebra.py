@@ -27,8 +27,8 @@ def test_an_expression_survives_the_ring(text):
     assert same(ring.expr(top) / ring.expr(bottom), text) and not ring.radicals_in(bottom)
 
 
-@pytest.mark.parametrize("text", ["sqrt(x)", "e^y", "x^a"])
-def test_what_is_not_rational(text):
+@pytest.mark.parametrize("text", ["sqrt(x)", "e^y", "x^a", "(x + y + a + b + c + d)^60", "2^(1/1000) x"])
+def test_what_is_not_rational_or_too_large(text):
     with pytest.raises(NotRational):
         in_ring(text)
 

@@ -27,7 +27,8 @@ def model_answer(trace: Trace) -> str | None:
     findings, problem = trace.outcome.findings, trace.problem
     if trace.method not in _NAMES or problem.conditions:
         return None
-    if "first_integral" in findings and len(trace.outcome.solutions) <= 1:
+    families = [solution for solution in trace.outcome.solutions if solution.constants]
+    if "first_integral" in findings and len(families) <= 1:
         return to_ascii(Equation(findings["first_integral"], fresh_constants(1, problem.symbols)[0]))
     if trace.outcome.solutions or "integrating_factor" not in findings:
         return None
