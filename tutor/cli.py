@@ -12,9 +12,10 @@ import click
 
 from tutor import commands
 from tutor.commands._shared import BAD_INPUT, LANGUAGE_KEY, UNANSWERED, start_logging
+from tutor.files import unreadable
 from tutor.jobs import JobFailed, shut_down
 from tutor.languages import system_language
-from tutor.messages import BadInput
+from tutor.messages import BadInput, translate
 
 
 class DiscoveredCommands(click.Group):
@@ -32,8 +33,41 @@ class DiscoveredCommands(click.Group):
         try:
             return super().invoke(ctx)
         except (BadInput, JobFailed) as error:
-            click.echo(error.message(ctx.meta.get(LANGUAGE_KEY) or system_language()), err=True)
+            click.echo(error.message(_language(ctx)), err=True)
             ctx.exit(BAD_INPUT if isinstance(error, BadInput) else UNANSWERED)
+        except click.UsageError as error:
+            lang, refusal = _language(ctx), _as_bad_input(error)
+            if lang == "en" or refusal is None:
+                raise
+            click.echo(refusal.message(lang), err=True)
+            click.echo(translate("cli.see-help", lang, command=(error.ctx or ctx).command_path), err=True)
+            ctx.exit(BAD_INPUT)
+
+
+def _language(ctx: click.Context) -> str:
+    return str(ctx.meta.get(LANGUAGE_KEY) or system_language())
+
+
+def _as_bad_input(error: click.UsageError) -> BadInput | None:
+    """Click speaks only English, so its usual complaints have messages of ours."""
+    if isinstance(error, click.NoSuchOption):
+        return BadInput("cli.unknown-option", name=error.option_name)
+    if not isinstance(error, click.BadParameter) or error.param is None:
+        return None
+    param, kind = error.param, error.param.type
+    name = param.opts[-1] if isinstance(param, click.Option) else param.human_readable_name
+    if isinstance(error, click.MissingParameter):
+        return BadInput("cli.missing", name=name)
+    if isinstance(kind, click.Choice):
+        return BadInput("cli.not-a-choice", name=name, known=", ".join(kind.choices))
+    if isinstance(kind, click.IntRange):
+        return BadInput("request.not-in-range", field=name, least=kind.min, most=kind.max)
+    if kind in (click.INT, click.FLOAT):
+        key = "bank.not-integer" if kind is click.INT else "bank.not-number"
+        return BadInput(key, key=name, where=error.ctx and error.ctx.command_path)
+    if isinstance(error.__context__, OSError):
+        return unreadable(error.__context__, error.__context__.filename)
+    return None
 
 
 @click.group(cls=DiscoveredCommands, context_settings={"help_option_names": ["--help"]})

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from tutor import jobs
+from tutor.files import write_files
 from tutor.messages import BadInput
 from tutor.requests import Request
 
@@ -126,7 +127,5 @@ def notebook_frame(page: str) -> str:
 def save(content: Any, path: Destination) -> Any:
     """Write the file whole or not at all, and give the content back."""
     if path is not None:
-        from tutor.teaching.output import write_files
-
         write_files({Path(path): content if isinstance(content, bytes) else content.encode()})
     return content

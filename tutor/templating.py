@@ -12,6 +12,7 @@ from markupsafe import Markup
 from tutor.languages import NAMES
 from tutor.messages import translate
 from tutor.paths import TEMPLATES
+from tutor.teaching.labels import label
 
 OPTIONS: dict[str, Any] = {
     "autoescape": True,
@@ -25,6 +26,11 @@ OPTIONS: dict[str, Any] = {
 @pass_context
 def _message(context: Context, key: str, /, **values: Any) -> str:
     return translate(key, context["lang"], **values)
+
+
+@pass_context
+def _label(context: Context, name: str) -> str:
+    return label(name, context["lang"])
 
 
 @pass_context
@@ -44,9 +50,10 @@ def _display(context: Context, content: Any) -> Markup:
 def equip(jinja: Environment) -> Environment:
     """Add what every template may use. `t(key, …)` is a plain message in the context's `lang`.
 
+    `label_of` names a verdict or its reason.
     The filter `inline` typesets a Sentence, and `display` a formula or a table on its own lines.
     """
-    jinja.globals.update(t=_message, language_names=NAMES)
+    jinja.globals.update(t=_message, label_of=_label, language_names=NAMES)
     jinja.filters.update(inline=_inline, display=_display)
     return jinja
 

@@ -13,7 +13,7 @@ import click
 from tutor import jobs
 from tutor.jobs.job import log_level
 from tutor.languages import system_language
-from tutor.messages import LANGUAGES
+from tutor.messages import LANGUAGES, BadInput
 
 ANSWERED, UNANSWERED, BAD_INPUT = 0, 1, 2
 MOST_WORKERS = 256
@@ -28,9 +28,10 @@ def _remember(context: click.Context, _: click.Parameter, lang: str) -> str:
 
 lang_option = click.option(
     "--lang",
-    type=click.Choice(LANGUAGES),
+    type=click.Choice(LANGUAGES, case_sensitive=False),
     default=system_language,
     callback=_remember,
+    is_eager=True,
     help="By default the system's language, or else English.",
 )
 
@@ -68,7 +69,11 @@ class FormulaCommand(click.Command):
                 flags.append(word)
             else:
                 formulas.append(word)
-        return super().parse_args(ctx, [*flags, "--", *formulas])
+        wanted = sum(isinstance(p, click.Argument) for p in self.params)
+        rest = super().parse_args(ctx, [*flags, "--", *formulas[:wanted]])
+        if len(formulas) > wanted:
+            raise BadInput("cli.quote")
+        return rest
 
 
 def use_cold_workers(count: int = 1) -> None:

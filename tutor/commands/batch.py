@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import codecs
+import io
 import json
 import os
 import sys
@@ -36,12 +38,24 @@ def command(file: BinaryIO, count: int, lang: str) -> None:
     """
     from tutor.service import respond_to_json
 
+    file = _as_utf8(file)
     jobs.use(jobs.Pool(count, warm_up=jobs.WARM_UP))
     # On a terminal the results are their own progress report.
     with nullcontext(lambda: None) if sys.stdout.isatty() else progress_bar("batch", _count(file)) as advance:
         for result in jobs.in_parallel(lambda line: respond_to_json(line, lang), _requests(file)):
             click.echo(json.dumps(result.to_json(), ensure_ascii=False))
             advance()
+
+
+def _as_utf8(file: BinaryIO) -> BinaryIO:
+    """Windows PowerShell saves text as UTF-16."""
+    if not file.seekable():
+        return file
+    start, mark = file.tell(), file.read(2)
+    file.seek(start)
+    if mark in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
+        return io.BytesIO(file.read().decode("utf-16", "replace").encode())
+    return file
 
 
 def _requests(file: BinaryIO) -> Iterator[bytes]:

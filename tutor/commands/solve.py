@@ -30,6 +30,8 @@ SUFFIXES = {
     ".md": "markdown",
     ".json": "json",
 }
+# Plain text under such a name would be a file that its program cannot open.
+FOREIGN_SUFFIXES = (".doc", ".docx", ".odt", ".rtf", ".pptx", ".xlsx", ".ipynb", ".png", ".jpg", ".svg")
 
 
 @click.command(cls=FormulaCommand)
@@ -53,7 +55,7 @@ def command(form: str | None, output: Path | None, lang: str, **fields: Any) -> 
     """
     from tutor.service import respond_to_fields
 
-    form = form or SUFFIXES.get(output.suffix.lower() if output else "", "text")
+    form = form or _form_of(output)
     if form == "pdf" and output is None and sys.stdout.isatty():
         raise BadInput("cli.pdf-needs-file")
     use_cold_workers()
@@ -70,6 +72,13 @@ def command(form: str | None, output: Path | None, lang: str, **fields: Any) -> 
     if result.status == "invalid" and result.span and fields["problem"].strip():
         click.echo(pointed(fields["problem"], result.span), err=True)
     sys.exit(BAD_INPUT if result.status == "invalid" else UNANSWERED)
+
+
+def _form_of(output: Path | None) -> str:
+    suffix = output.suffix.lower() if output else ""
+    if output and suffix in FOREIGN_SUFFIXES:
+        raise BadInput("cli.unknown-form", path=output.name, endings=", ".join(SUFFIXES))
+    return SUFFIXES.get(suffix, "text")
 
 
 def _report_audit(audit: dict[str, Any], lang: str) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
+from tutor.files import read_file, write_files
 from tutor.languages import system_language
 from tutor.messages import LANGUAGES, BadInput
 from tutor.results import Destination, Json, notebook_frame, save
@@ -16,7 +17,6 @@ from tutor.teaching.generating import generate
 from tutor.teaching.grading import grade_responses, with_marking
 from tutor.teaching.marks import Marks
 from tutor.teaching.notices import Notice
-from tutor.teaching.output import read_file, write_files
 from tutor.teaching.progress import Progress
 from tutor.teaching.spec import read_spec_file, spec_from
 from tutor.teaching.stored import Sheet, sheet_from_bytes, sheet_from_json

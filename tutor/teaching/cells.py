@@ -70,7 +70,7 @@ def workbook_grids(content: bytes, name: str) -> list[Grid]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_MEGABYTES * 2**20:
-                raise BadInput("worksheet.large-file", path=name, limit=MOST_UNPACKED_MEGABYTES)
+                raise BadInput("file.large", path=name, limit=MOST_UNPACKED_MEGABYTES)
         with warnings.catch_warnings(action="ignore"):
             shown, typed = _workbook(content, values=True), _workbook(content, values=False)
             return [

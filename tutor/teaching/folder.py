@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from tutor.files import read_file
 from tutor.messages import BadInput, translate
 from tutor.rendering.pdf import NoPdfEngine
 from tutor.teaching import printing
 from tutor.teaching.cells import workbook_grids
 from tutor.teaching.notices import Notice
-from tutor.teaching.output import read_file
 from tutor.teaching.progress import Progress
 from tutor.teaching.spreadsheets import Cell, Table, to_xlsx
 from tutor.teaching.stored import Sheet

@@ -81,7 +81,7 @@ def _unasked(response: Response, sheet: Sheet) -> Fields:
     lang = sheet.settings.lang
     if response.answer:
         return _undecided(translate("marks.destroyed", lang))
-    blank = {"feedback": translate("marks.blank", lang), "mistake": "marks.reason-blank"}
+    blank = {"feedback": translate("marks.blank", lang), "mistake": "marks.state-blank"}
     return {"verdict": "incorrect", "reason": "not-solved", "score": 0.0, **blank}
 
 

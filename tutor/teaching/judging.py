@@ -10,6 +10,7 @@ from tutor.checking.reporting import worded
 from tutor.messages import BadInput
 from tutor.reading import read_problem
 from tutor.rendering.document import Math, Sentence, WordedStep
+from tutor.teaching.labels import mistake_key
 from tutor.teaching.stored import Exercise
 
 
@@ -27,15 +28,12 @@ def _fields(exercise: Exercise, answer: str, lang: str, scores: Mapping[str, flo
     verdict = check_answer(problem, answer, exercise.method, exercise.terms)
     report = worded(verdict, problem, answer, lang)
     feedback = _paragraph(report.feedback, lang)
-    named = (
-        f"{verdict.mistake}.title" if verdict.mistake else verdict.reason and f"marks.reason-{verdict.reason}"
-    )
     return {
         "verdict": verdict.verdict,
         "reason": verdict.reason,
         "score": verdict.score(scores),
         "feedback": str(feedback),
-        "mistake": named,
+        "mistake": mistake_key(verdict.mistake, verdict.reason),
         "typeset": _words_and_latex(feedback),
         "reading": [formula.latex for formula in report.answer],
     }

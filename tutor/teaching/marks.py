@@ -6,7 +6,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from tutor.messages import translate
+from tutor.teaching.labels import capitalised
 from tutor.teaching.notices import Notice
+from tutor.teaching.spreadsheets import Cell, Table
 from tutor.teaching.stored import Sheet
 
 COLUMNS = ("student", "variant", "problem", "answer", "verdict", "reason", "score", "feedback")
@@ -59,6 +62,9 @@ class Mistake:
     problems: tuple[int, ...]
     example: Mark
 
+    def name(self, lang: str) -> str:
+        return capitalised(self.key, lang)
+
 
 def papers(marks: tuple[Mark, ...]) -> list[Paper]:
     grouped: dict[tuple[str, int], list[Mark]] = {}
@@ -73,3 +79,16 @@ def commonest_mistakes(marks: tuple[Mark, ...]) -> list[Mistake]:
         made = [mark for mark in marks if mark.mistake == key]
         mistakes.append(Mistake(key, count, tuple(sorted({mark.problem for mark in made})), made[0]))
     return mistakes
+
+
+def headings(lang: str, *names: str) -> list[str]:
+    return [translate(f"marks.{name}", lang) for name in names]
+
+
+def mistakes_table(mistakes: Sequence[Mistake], lang: str) -> Table:
+    title, *header = headings(lang, "mistakes", "mistake", "times", "problems", "example")
+    rows: list[list[Cell]] = [
+        [each.name(lang), each.count, ", ".join(map(str, each.problems)), each.example.answer]
+        for each in mistakes
+    ]
+    return Table(title, header, rows)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,19 @@ from tutor.messages import BadInput, translate
 from tutor.rendering.document import Math, Sentence
 from tutor.rendering.printing.boxes import Box, Notation
 from tutor.results import SCHEMA
-from tutor.teaching.marks import COLUMNS, TO_REVIEW, Mark, Marks, Mistake, Paper, commonest_mistakes, papers
+from tutor.teaching.labels import label
+from tutor.teaching.marks import (
+    COLUMNS,
+    TO_REVIEW,
+    Mark,
+    Marks,
+    Mistake,
+    Paper,
+    commonest_mistakes,
+    headings,
+    mistakes_table,
+    papers,
+)
 from tutor.teaching.printing import Part, printed
 from tutor.teaching.progress import Progress, batches
 from tutor.teaching.spreadsheets import Cell, Table, to_csv, to_xlsx
@@ -81,48 +93,23 @@ def _row(mark: Mark) -> list[Cell]:
 
 def _tables(marks: Marks) -> list[Table]:
     whole, lang = overview(marks), marks.sheet.settings.lang
-
-    def words(*names: str) -> list[str]:
-        return [translate(f"marks.{name}", lang) for name in names]
-
-    def table(title: str, header: Sequence[str], rows: Sequence[Sequence[Cell]], percent: int = -1) -> Table:
-        return Table(words(title)[0], header, rows, percent=(percent,))
-
-    def worded_row(mark: Mark) -> list[Cell]:
-        verdict, reason = (
-            words(f"verdict-{mark.verdict}")[0],
-            mark.reason and words(f"reason-{mark.reason}")[0],
-        )
-        return [
-            mark.student,
-            mark.variant,
-            mark.problem,
-            mark.answer,
-            verdict,
-            reason,
-            mark.score,
-            mark.feedback,
-        ]
-
+    titles = headings(lang, "marks", "totals", "review")
     totals = [
-        *words("student", "variant"),
+        *headings(lang, "student", "variant"),
         *map(str, whole.numbers),
-        *words("total", "out-of", "share", "review"),
+        *headings(lang, "total", "out-of", "share", "review"),
     ]
-    mistakes: list[list[Cell]] = [
-        [translate(m.key, lang), m.count, ", ".join(map(str, m.problems)), m.example.answer]
-        for m in whole.mistakes
-    ]
+    review = headings(lang, "student", "variant", "problem", "equation", "answer", "key", "why")
     return [
-        table("marks", words(*COLUMNS), list(map(worded_row, marks.marks))),
-        table("totals", totals, [_total_row(paper, whole) for paper in whole.papers], len(totals) - 2),
-        table("mistakes", words("mistake", "times", "problems", "example"), mistakes),
-        table(
-            "review",
-            words("student", "variant", "problem", "equation", "answer", "key", "why"),
-            _to_review(marks, whole),
-        ),
+        Table(titles[0], headings(lang, *COLUMNS), [_row(_labelled(mark, lang)) for mark in marks.marks]),
+        Table(titles[1], totals, [_total_row(p, whole) for p in whole.papers], percent=(len(totals) - 2,)),
+        mistakes_table(whole.mistakes, lang),
+        Table(titles[2], review, _to_review(marks, whole)),
     ]
+
+
+def _labelled(mark: Mark, lang: str) -> Mark:
+    return replace(mark, verdict=label(mark.verdict, lang), reason=mark.reason and label(mark.reason, lang))
 
 
 def _total_row(paper: Paper, whole: Overview) -> list[Cell]:

@@ -9,10 +9,10 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
+from tutor.files import read_file
 from tutor.messages import BadInput
 from tutor.teaching import bank
 from tutor.teaching.decoding import decode
-from tutor.teaching.output import read_file
 from tutor.teaching.stored import MOST_PROBLEMS, OWN_TOPIC, Exercise, Settings, check_size, settings_in
 from tutor.teaching.tables import Section, parse_toml
 
@@ -41,9 +41,10 @@ class Spec:
 
 
 def read_spec_file(path: Path) -> dict[str, Any]:
-    return parse_toml(
-        decode(read_file(path), path.name).text.replace("\r\n", "\n").replace("\r", "\n"), path.name
-    )
+    decoded = decode(read_file(path), path.name)
+    if decoded.guess:  # a wrong guess would print spoilt names on every sheet
+        raise BadInput("file.doubtful-encoding", path=path.name)
+    return parse_toml(decoded.text.replace("\r\n", "\n").replace("\r", "\n"), path.name)
 
 
 def spec_from(data: Mapping[str, Any], where: str = "worksheet", lang: str = "en") -> Spec:

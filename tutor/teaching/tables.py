@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 from tutor.messages import LANGUAGES, BadInput
 
 REQUIRED: Any = object()
+_SURROGATE = re.compile("[\ud800-\udfff]")  # what a byte from a terminal in another encoding becomes
 _KIND_ERRORS = {
     str: "bank.not-text",
     int: "bank.not-integer",
@@ -78,6 +80,8 @@ class Section:
         kinds: Any = {float: (int, float), list: (list, tuple)}.get(kind, kind)
         if not isinstance(value, kinds) or (isinstance(value, bool) and kind is not bool):
             raise BadInput(_KIND_ERRORS[kind], key=key, where=self.where)
+        if kind is str and _SURROGATE.search(value):
+            raise BadInput("bank.not-unicode", key=key, where=self.where)
         return value
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import logging
 import os
 import signal
@@ -64,6 +65,8 @@ def _listen(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise BadInput("cli.port-taken", port=port) from error
         reason = os.strerror(error.errno) if error.errno and error.errno > 0 else error.strerror
         raise BadInput("cli.cannot-listen", host=host, port=port, reason=reason) from error
 

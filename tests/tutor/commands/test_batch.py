@@ -38,3 +38,10 @@ def test_a_result_comes_before_the_input_ends_and_a_closed_pipe_is_no_error():
         batch.stdin.write(b'{"id": 2}\n')
         batch.wait(60)
         assert batch.stderr.read() == b""
+
+
+def test_a_file_saved_as_utf16_is_read(run_command, tmp_path):
+    line = '{"id": "上", "problem": "y′ = y"}\r\n'
+    (tmp_path / "requests").write_bytes((line * 2).encode("utf-16"))
+    results = map(json.loads, run_command("batch", tmp_path / "requests").stdout.splitlines())
+    assert [(each["id"], each["status"]) for each in results] == [("上", "solved")] * 2

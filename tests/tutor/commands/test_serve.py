@@ -50,7 +50,7 @@ def test_a_port_in_use_is_named(run_command):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
         done = run_command("serve", "--port", port)
-    assert done.exit_code == 2 and f"port {port}" in done.stderr
+    assert done.exit_code == 2 and f"Port {port} is already in use" in done.stderr
 
 
 def test_backup_and_restore(run_command, tmp_path, monkeypatch):

@@ -6,7 +6,7 @@ import pytest
 
 from solvers.catalogue import method_names
 from tutor.commands._shared import pointed
-from tutor.messages import LANGUAGES
+from tutor.messages import LANGUAGES, translate
 
 
 def python(*words):
@@ -55,7 +55,9 @@ def test_the_file_name_implies_the_format(run_command, tmp_path, name, mark):
         (["y' = y", "--fromat", "pdf"], 2, "--format"),
         (["y' = y", "--method"], 2, "requires an argument"),
         (["y' = y +* 2"], 2, "^"),
-        (["y' = 1", "-o", "."], 2, "."),
+        (["y' = 1", "-o", "."], 2, ". is a folder"),
+        (["y' = 1", "-o", "a.docx"], 2, "cannot be written as “a.docx”"),
+        (["y'", "=", "y", "--lang", "RU"], 2, "в двойные кавычки"),
     ],
 )
 def test_a_failure_has_its_status_and_a_message_on_standard_error(run_command, words, status, message):
@@ -81,3 +83,8 @@ def test_carets_allow_for_wide_characters():
 def test_methods_lists_every_name_with_a_title(run_command, lang):
     lines = [line.split(None, 1) for line in run_command("methods", "--lang", lang).stdout.splitlines()]
     assert tuple(name for name, _ in lines) == method_names()
+
+
+def test_other_methods_come_with_their_titles_and_the_option(run_command):
+    lines = run_command("solve", "xy' + y = y^2").stdout.partition("--method):\n")[2].splitlines()
+    assert ["bernoulli-uv", translate("bernoulli-uv.name", "en")] in [line.split(None, 1) for line in lines]

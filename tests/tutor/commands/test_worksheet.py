@@ -54,10 +54,11 @@ def test_the_blank_form_filled_with_the_key_gets_full_marks(folder, run_command)
     ("words", "cause"),
     [
         (["worksheet", "--topics", "nothing:2", "--lang", "ru"], "Темы «nothing» нет"),
-        (["worksheet", "missing.toml"], "missing.toml cannot be read"),
-        (["worksheet", "missing.txt"], "missing.txt cannot be read"),
+        (["worksheet", "missing.toml"], "no file missing.toml"),
+        (["worksheet", "missing.txt"], "no file missing.txt"),
+        (["worksheet", "--topics", "linear", "--title", "a\udcff"], "“title” holds bytes"),
         (["worksheet"], "at least one topic"),
-        (["grade", "missing.json", "r.csv"], "missing.json cannot be read"),
+        (["grade", "missing.json", "r.csv"], "no file missing.json"),
         (["grade", "w.json", "r.csv", "--score", "lost-solution=half"], "“half” is not a score"),
     ],
 )
@@ -71,3 +72,10 @@ def test_topics_are_listed_and_tried(run_command):
     assert "伯努利方程" in run_command("topics", "--lang", "zh").stdout
     tried = run_command("topics", "exact", "--count", 1)
     assert tried.exit_code == 0 and "conic, level 1: 1 kept, 0 dropped" in tried.stdout
+
+
+def test_a_spec_in_a_doubtful_encoding_is_refused(run_command, tmp_path):
+    spec = tmp_path / "quiz.toml"
+    spec.write_bytes('topics = "linear"\nstudents = ["Анна", "Пётр"]'.encode("cp949"))
+    refused = run_command("worksheet", spec, "-o", tmp_path / "quiz")
+    assert refused.exit_code == 2 and "Save the file as UTF-8" in refused.stderr

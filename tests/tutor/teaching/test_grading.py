@@ -66,7 +66,7 @@ def test_the_workbook_has_totals_mistakes_and_a_list_to_review(marks, tmp_path):
     assert [row[0] for row in review[1:]] == ["Cy", "Di", None] and "Row 6" in review[3][-1]
 
 
-@pytest.mark.parametrize(("lang", "words"), [("en", "Partly"), ("ru", "Частично"), ("zh", "部分正确")])
+@pytest.mark.parametrize(("lang", "words"), [("en", "Partly"), ("ru", "Верно частично"), ("zh", "部分正确")])
 def test_the_pdf_has_a_slip_for_each_student(frozen_path, responses, lang, words):
     pdf = tutor.grade(frozen_path, responses, lang=lang).to_pdf()
     assert text_of(pdf).count("Ann Lee") == 2 and words in text_of(pdf)

@@ -32,8 +32,8 @@ def _blocks(document: Document) -> Iterator[list[str]]:
     if document.message:
         yield step_lines(document.message, lang)
     if document.alternatives:
-        names = ", ".join(name for name, _ in document.alternatives)
-        yield [translate("document.other-names", lang, names=names)]
+        names = _columns([list(each) for each in document.alternatives], "  ")
+        yield [translate("document.other-names", lang), *_indented(names)]
 
 
 def _answer(document: Document) -> Iterator[str]:

@@ -6,6 +6,8 @@ from tutor.messages import translate
 from tutor.teaching.assignments import feedback
 from tutor.teaching.assignments.gradebook import Gradebook
 from tutor.teaching.assignments.standing import Standing
+from tutor.teaching.labels import label
+from tutor.teaching.marks import headings, mistakes_table
 from tutor.teaching.spreadsheets import Cell, Table, to_csv, to_xlsx
 
 AWAITED = "?"  # in place of a score that is not known yet
@@ -17,11 +19,7 @@ def as_csv(book: Gradebook, lang: str) -> bytes:
 
 
 def as_xlsx(book: Gradebook, lang: str) -> bytes:
-    return to_xlsx([_scores(book, lang), _answers(book, lang), _mistakes(book, lang)])
-
-
-def _words(lang: str, *keys: str) -> list[str]:
-    return [translate(key, lang) for key in keys]
+    return to_xlsx([_scores(book, lang), _answers(book, lang), mistakes_table(book.mistakes(), lang)])
 
 
 def _score(standing: Standing) -> Cell:
@@ -30,9 +28,9 @@ def _score(standing: Standing) -> Cell:
 
 def _scores(book: Gradebook, lang: str) -> Table:
     header = [
-        *_words(lang, "marks.student", "marks.variant"),
+        *headings(lang, "student", "variant"),
         *map(str, book.numbers),
-        *_words(lang, "gradebook.total", "gradebook.to-review"),
+        *headings(lang, "total", "review"),
     ]
     rows: list[list[Cell]] = [
         [r.name, r.variant, *(_score(s) for _, s in r.cells), r.total, sum(s.is_awaited for _, s in r.cells)]
@@ -44,16 +42,16 @@ def _scores(book: Gradebook, lang: str) -> Table:
 def _answers(book: Gradebook, lang: str) -> Table:
     rules = book.assignment.rules
     header = [
-        *_words(lang, "marks.student", "marks.variant", "gradebook.number", "gradebook.problem"),
+        *headings(lang, "student", "variant", "problem", "equation"),
         translate("gradebook.sent", lang, zone=rules.zone),
-        *_words(lang, "gradebook.answer", "gradebook.verdict", "gradebook.score", "gradebook.feedback"),
+        *headings(lang, "answer", "verdict", "score", "feedback"),
     ]
     rows: list[list[Cell]] = []
     for row, exercise, standing in book.cells():
         place: list[Cell] = [row.name, row.variant, exercise.number, exercise.problem]
         for answer in standing.answers:
             sent = f"{rules.local(answer.submitted_at):%Y-%m-%d %H:%M:%S}"
-            verdict = translate(f"homework.state-{answer.verdict or 'marking'}", lang)
+            verdict = label(answer.verdict or "marking", lang)
             words = feedback.plain(answer.feedback, lang)
             rows.append([*place, sent, answer.text, verdict, standing.score_of(answer), words])
         if mark := standing.override:
@@ -61,12 +59,3 @@ def _answers(book: Gradebook, lang: str) -> Table:
                 [*place, None, None, translate("homework.teachers-mark", lang), mark.score, mark.comment]
             )
     return Table(translate("gradebook.answers", lang), header, rows)
-
-
-def _mistakes(book: Gradebook, lang: str) -> Table:
-    header = _words(lang, "gradebook.mistake", "gradebook.times", "gradebook.problems", "gradebook.example")
-    rows: list[list[Cell]] = [
-        [translate(each.key, lang), each.count, ", ".join(map(str, each.problems)), each.example.answer]
-        for each in book.mistakes()
-    ]
-    return Table(translate("gradebook.mistakes", lang), header, rows)

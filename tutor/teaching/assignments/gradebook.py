@@ -8,12 +8,12 @@ from statistics import fmean
 
 import sqlalchemy as sa
 
-from tutor.messages import has_message
 from tutor.teaching.assignments.database import Database
 from tutor.teaching.assignments.publishing import Assignment, sheet_of
 from tutor.teaching.assignments.schema import students
 from tutor.teaching.assignments.standing import Answer, Standing
 from tutor.teaching.assignments.submissions import standings
+from tutor.teaching.labels import mistake_key
 from tutor.teaching.marks import Mark, Mistake, commonest_mistakes
 from tutor.teaching.stored import Exercise, Sheet
 
@@ -62,9 +62,7 @@ class Gradebook:
 
 
 def _mark(row: Row, exercise: Exercise, answer: Answer) -> Mark:
-    """Its mistake is the known one, if this version has a name for it, or else the verdict's reason."""
-    names = (f"{answer.mistake}.title", f"marks.reason-{answer.reason}")
-    mistake = next((key for key in names if has_message(key, "en")), None)
+    mistake = mistake_key(answer.mistake, answer.reason)
     place = (row.name, row.variant, exercise.number)
     return Mark(*place, answer.text, answer.verdict or "", answer.reason, None, "", mistake)
 

@@ -45,3 +45,8 @@ def test_an_address_gives_the_same_problem_again(client, lang):
 def test_a_bad_address_is_explained(client, query, cause):
     response = client.get(f"/practice?seed=1&{query}")
     assert response.status_code == 400 and cause in response.text
+
+
+def test_a_verdict_shows_how_the_answer_was_read_without_javascript(client):
+    address = "/practice?topic=exact&seed=3&answer="
+    assert "Read as" in client.get(f"{address}y=x").text and "Read as" not in client.get(address).text

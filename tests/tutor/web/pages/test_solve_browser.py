@@ -85,3 +85,22 @@ def test_the_widest_formulas_fit_a_phone(new_page):
     page.set_content(render(word(hard_trace(), "ru"), "html"))
     page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
     assert fits(page)
+
+
+def test_on_a_phone_the_formula_has_the_whole_width_and_examples_unfold(new_page):
+    page = new_page(viewport=PHONE, java_script_enabled=False)
+    page.goto("/")
+    assert page.locator("#problem").bounding_box()["width"] > 320
+    last = page.locator(".topics details").last
+    expect(last.get_by_role("link").first).to_be_hidden()
+    last.locator("summary").press("Enter")
+    expect(last.get_by_role("link").first).to_be_visible()
+
+
+def test_the_details_of_a_long_answer_are_folded_but_not_its_error(new_page):
+    page = new_page(viewport=PHONE)
+    page.goto("/?" + urlencode({"problem": "y'' + xy = 1, y(0) = 0, y(1) = 0", "method": "green-series"}))
+    expect(page.locator("#answer details .display").first).to_be_hidden()
+    expect(page.locator("#answer > p").last).to_contain_text("error")
+    page.locator("#answer summary").click()
+    expect(page.locator("#answer details .display").first).to_be_visible()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import secrets
 import shutil
@@ -13,6 +14,23 @@ from tutor.messages import BadInput
 
 MOST_MEGABYTES = 10
 MOST_BYTES = MOST_MEGABYTES * 2**20
+_READING_FAULTS = {
+    errno.ENOENT: "file.missing",
+    errno.EISDIR: "file.folder",
+    errno.EACCES: "file.denied",
+    errno.EPERM: "file.denied",
+}
+_WRITING_FAULTS = {
+    **_READING_FAULTS,
+    **dict.fromkeys((errno.ENOENT, errno.EEXIST, errno.ENOTDIR), "file.no-folder"),
+    errno.ENOSPC: "file.full",
+}
+
+
+def unreadable(error: OSError, path: Path | str) -> BadInput:
+    """The system's own words are English, so the usual faults have messages of ours."""
+    key = _READING_FAULTS.get(error.errno or 0, "file.unreadable")
+    return BadInput(key, path=str(path), reason=error.strerror)
 
 
 def read_file(path: Path) -> bytes:
@@ -20,9 +38,9 @@ def read_file(path: Path) -> bytes:
         with path.open("rb") as file:
             content = file.read(MOST_BYTES + 1)
     except OSError as error:
-        raise BadInput("worksheet.unreadable-file", path=str(path), reason=error.strerror) from error
+        raise unreadable(error, path) from error
     if len(content) > MOST_BYTES:
-        raise BadInput("worksheet.large-file", path=str(path), limit=MOST_MEGABYTES)
+        raise BadInput("file.large", path=str(path), limit=MOST_MEGABYTES)
     return content
 
 
@@ -39,7 +57,8 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
         for path, draft in drafts.items():
             os.replace(draft, path.resolve())
     except OSError as error:
-        raise BadInput("worksheet.unwritable", path=str(path), reason=error.strerror) from error
+        key = _WRITING_FAULTS.get(error.errno or 0, "file.unwritable")
+        raise BadInput(key, path=str(path), reason=error.strerror) from error
     finally:
         for draft in drafts.values():
             with suppress(OSError):
