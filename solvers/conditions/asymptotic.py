@@ -113,7 +113,7 @@ def _limit(expr: sp.Expr, x: sp.Symbol, point: sp.Expr, given: Given) -> sp.Expr
 
 
 def _is_belied(limit: sp.Expr, expr: sp.Expr, x: sp.Symbol, point: sp.Expr) -> bool:
-    """SymPy's limits of special functions can be wrong, so compare with a value very near the point."""
+    """SymPy's limits and series of special functions can be wrong, so compare with a value near the point."""
     nearby = [sp.sign(point) / NEAR] if point.is_infinite else [point + NEAR, point - NEAR]
     evaluate = Evaluator([expr, sp.S.Zero if limit.is_infinite else limit])
     for place in (Evaluator([p]) for p in nearby):
@@ -147,8 +147,12 @@ def _series(formula: sp.Expr, x: sp.Symbol, point: sp.Expr) -> sp.Expr:
     u = sp.Dummy(positive=True)
     pieces = products.collected(formula, x)
 
-    def expansion() -> sp.Expr:
-        return sp.Add(*(c * f.xreplace({x: point + u}).series(u, 0, 1).removeO() for f, c in pieces.items()))
+    def expansion() -> sp.Expr | None:
+        heads = {f: f.xreplace({x: point + u}).series(u, 0, 1).removeO() for f in pieces}
+        remainders = (f - head.xreplace({u: x - point}) for f, head in heads.items())
+        if any(_is_belied(sp.S.Zero, remainder, x, point) for remainder in remainders):
+            return None
+        return sp.Add(*(pieces[f] * head for f, head in heads.items()))
 
     series = None if point.is_infinite else within(SERIES_SECONDS, expansion)
     if series is None or any(not isinstance(f, sp.log) for f in series.atoms(sp.Function) if f.has(u)):

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from solvers.calculus.algebra.products import slope
 from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.numeric import number
 from solvers.calculus.plugging import substituted
@@ -29,9 +30,10 @@ def near_conditions(family: Solution, problem: Problem) -> tuple[Solution, list[
     if _is_elsewhere(family, problem):
         raise GiveUp(step("fitting.elsewhere"))
     steps = []
-    if opened := _moduli(family, problem):
+    if opened := _moduli(family, problem) or _kinks(family, problem):
         sides = tuple(dict.fromkeys(map(positive, opened.values())))
-        equations = tuple(e.xreplace(opened) for e in family.equations)
+        signs = {sp.sign(m.args[0]): sp.Integer(1 if u == m.args[0] else -1) for m, u in opened.items()}
+        equations = tuple(e.xreplace(opened | signs) for e in family.equations)
         family = replace(family, equations=equations, assuming=merged(family.assuming, sides))
         steps.append(step("fitting.moduli", braced(equations), sides=sides))
     start = next((point for point in problem.condition_points if point.is_finite), None)
@@ -75,6 +77,29 @@ def _moduli(family: Solution, problem: Problem) -> dict[sp.Expr, sp.Expr]:
     return opened
 
 
+def _kinks(family: Solution, problem: Problem) -> dict[sp.Expr, sp.Expr]:
+    """Each |sin x| or the like, as ±sin x: its integrals hold only between two of its zeros."""
+    x, span, opened = problem.x, _span(problem), {}
+    parts = {part for e in family.equations for part in e.right.atoms(sp.Abs, sp.sign)}
+    for inside in _curved_moduli(problem):
+        if parts.isdisjoint((sp.Abs(inside), sp.sign(inside))):
+            continue
+        interval = _around([1 / inside], (), problem, may_nudge=True)
+        if span is None or interval is None or _cuts(interval, problem):
+            raise GiveUp(step("fitting.elsewhere"))
+        values = (
+            number(inside.xreplace({x: p})) for p in (min(_points(problem)), sp.Rational(span[0] + NUDGE))
+        )
+        opened[sp.Abs(inside)] = inside if next(filter(None, values), 1) > 0 else -inside
+    return opened
+
+
+def _curved_moduli(problem: Problem) -> list[sp.Expr]:
+    insides = {m.args[0] for equation in problem.equations for m in equation.residual.atoms(sp.Abs)}
+    curved = (u for u in insides if symbols_in(u) == {problem.x} and slope(u, problem.x) is None)
+    return sorted(curved, key=sp.default_sort_key)
+
+
 def _indefinite(expr: sp.Expr, x: sp.Symbol) -> list[sp.Integral]:
     return [integral for integral in expr.atoms(sp.Integral) if integral.limits[-1] == (x,)]
 
@@ -104,14 +129,13 @@ def value_at_point(expr: sp.Expr, x: sp.Symbol, point: sp.Expr) -> sp.Expr:
 def interval_step(solution: Solution, problem: Problem) -> tuple[Solution, list[Step]]:
     """The interval around the conditions, for a solution that does not hold everywhere."""
     x, formulas = problem.x, [equation.right for equation in solution.equations]
-    if all(quasi(formula, x) is not None for formula in formulas):
+    has_kinks = bool(_curved_moduli(problem))
+    if not has_kinks and all(quasi(formula, x) is not None for formula in formulas):
         return replace(solution, assuming=_without(solution.assuming, x)), []
     if _is_broken(formulas, problem):
         raise GiveUp(step("fitting.broken", solution.equations))
-    integrands = [i.function.xreplace({i.limits[0][0]: x}) for f in formulas for i in f.atoms(sp.Integral)]
-    interval = _around(
-        [*formulas, *integrands, *(e.residual for e in problem.equations)], solution.assuming, problem
-    )
+    parts = [*formulas, *_integrands(formulas, x), *(e.residual for e in problem.equations)]
+    interval = _around(parts, solution.assuming, problem, may_nudge=has_kinks)
     if interval is None or not interval.relations or _cuts(interval, problem):
         return solution, []
     assuming = (*_without(solution.assuming, x), interval)
@@ -129,10 +153,18 @@ def crosses_singularity(problem: Problem) -> bool:
     return interval is None or _cuts(interval, problem)
 
 
+def _integrands(formulas: list[sp.Expr], x: sp.Symbol) -> list[sp.Expr]:
+    return [i.function.xreplace({i.limits[0][0]: x}) for f in formulas for i in f.atoms(sp.Integral)]
+
+
 def _is_broken(formulas: list[sp.Expr], problem: Problem) -> bool:
-    """Whether a derivative that the equation needs has a pole between two of the conditions."""
+    """Whether the formula jumps between two of the conditions, or an integrand or a derivative has a pole."""
     if len(problem.condition_points) < 2:
         return False
+    slopes = [angle.args[0] for f in formulas for angle in f.atoms(sp.atan, sp.acot)]  # arctan(2 tan x) jumps
+    hidden = _around([*slopes, *_integrands(formulas, problem.x)], (), problem)
+    if hidden is not None and _cuts(hidden, problem):
+        return True
     interval = _around(formulas, (), problem)
     if interval is None or not _cuts(interval, problem):
         return False
@@ -151,13 +183,19 @@ def _span(problem: Problem) -> tuple[float, float] | None:
     return (min(known), max(known)) if len(known) == len(ends) else None
 
 
-def _around(exprs: list[sp.Expr], assuming: Given, problem: Problem) -> Between | None:
+def _around(
+    exprs: list[sp.Expr], assuming: Given, problem: Problem, may_nudge: bool = False
+) -> Between | None:
     """Where the expressions are smooth, around the one point of the conditions or just past the first."""
     if (span := _span(problem)) is None:
         return None
     low, high = span
     start = problem.condition_points[0] if low == high else sp.Rational(low + min(high - low, 1) * NUDGE)
-    return validity([part for expr in exprs for part in critical_parts(expr)], assuming, problem.x, start)
+    parts = [part for expr in exprs for part in critical_parts(expr)]
+    found = validity(parts, assuming, problem.x, start)
+    if found is None and may_nudge:
+        return validity(parts, assuming, problem.x, sp.Rational(low + NUDGE))
+    return found
 
 
 def _is_inside(point: sp.Expr, problem: Problem) -> bool:

@@ -27,6 +27,7 @@ METHODS: tuple[Method, ...] = (
     Method("liouville", f"{__name__}.liouville", _is_higher),
     Method("new-variable", f"{__name__}.new_variable", _is_higher),
     Method("normal-form", f"{__name__}.normal_form", _is_higher),
+    Method("new-variable", f"{__name__}.stokes", _is_higher),
     Method("variation-of-parameters", f"{__name__}.variation_of_parameters", _is_higher),
     Method("uniqueness", f"{__name__}.uniqueness", _has_conditions, uses_conditions=True),
     Method("liouville", f"{__name__}.liouville_search", _is_higher, Tier.SEARCH),

@@ -11,9 +11,8 @@ from functools import lru_cache
 import sympy as sp
 
 from solvers.calculus.algebra.products import parts_with, slope, split_constant
-from solvers.calculus.derivative import along, derivative
+from solvers.calculus.derivative import derivative
 from solvers.calculus.tidy import absolute, known_sign, tidy, tidy_sum
-from solvers.claims import Follows
 from solvers.formulas import Equation, Relation
 from solvers.held import Rate, product, terms
 from solvers.higher_order import euler
@@ -27,8 +26,9 @@ from solvers.higher_order.algebra.scalars import (
     positive,
     simple,
 )
-from solvers.higher_order.basis import Basis, basis_step, homogeneous
+from solvers.higher_order.basis import Basis, basis_step, new_form
 from solvers.higher_order.completion import is_negative_at_start, matched, solved
+from solvers.higher_order.new_variable import chain_rule
 from solvers.linear_form import LinearForm
 from solvers.problem import Options, Problem
 from solvers.symbols import fresh, jet
@@ -120,13 +120,17 @@ def basis_of(found: Bessel, options: Options) -> Basis:
     sign, root = radical(found.strength, 2, given)
     if sign == 0:
         raise GiveUp
-    argument, factor = root / absolute(found.c, given) * found.base**found.c, found.base**found.a
-    doubtful = (e for e in (found.base, root.as_coeff_Mul()[1]) if known_sign(e, given) != 1)
+    is_elementary = (2 * order).is_odd and order.is_Rational and order < HIGHEST_ELEMENTARY_ORDER
+    # For an odd c, |x| gives the solutions on both sides; and SymPy hangs on Z(√2·x) at a negative x.
+    is_mirrored = found.c.is_odd and root.is_irrational and not (is_elementary or options.start)
+    base = absolute(found.base, given) if is_mirrored else found.base
+    argument, factor = root / absolute(found.c, given) * base**found.c, base**found.a
+    doubtful = (e for e in (base, root.as_coeff_Mul()[1]) if known_sign(e, given) != 1)
     assuming = (*assuming, *map(positive, doubtful))
     assuming = (*assuming, *nonzero([found.strength, found.c], merged(given, assuming)))
     z = fresh("z s t", form.problem.symbols | options.reserved)
     steps = [_recognition(found, order, sign, factor, argument, z, options, merged(given, assuming))]
-    if (2 * order).is_odd and order.is_Rational and order < HIGHEST_ELEMENTARY_ORDER:
+    if is_elementary:
         halves = (
             tidy(factor * f.xreplace({z: argument}), merged(given, assuming))
             for f in _elementary(order, sign, z)
@@ -184,18 +188,14 @@ def _recognition(
     standard = Equation(
         terms(product(variable**2, second), product(variable, first), product(sp.Integer(sign), level, u))
     )
-    value, rise, bend = (sp.Dummy(real=True) for _ in range(3))
-    rates = {x: sp.S.One, value: rise * derivative(argument, x), rise: bend * derivative(argument, x)}
-    table = {y: factor * value}
-    for k in (1, 2):
-        table[jet(y, k)] = along(table[jet(y, k - 1)], rates)
-    new = Equation(argument**2 * bend + argument * rise + (sign * argument**2 - order**2) * value)
-    claim = Follows(new, homogeneous(found.form).problem.equation, table, given)
+    new = new_form((sign * z**2 - order**2, z, z**2), sp.S.Zero, z, u, ())
+    derivatives, claim = chain_rule(found.form, factor, argument, new, given)
     changes = (*[Equation(y, factor * u)] * (u != y), *[Equation(z, argument)] * (variable != x))
     kind = "modified" if sign < 0 else "ordinary"
     return step(
         f"bessel.change-{kind}" if changes else f"bessel.{kind}",
         standard,
+        steps=[step("bessel.derivatives", *derivatives)] * (variable != x),
         claims=[claim],
         order=order,
         changes=changes,

@@ -16,7 +16,7 @@ from solvers.linear_form import linear_parts
 from solvers.problem import Problem, Solution
 from solvers.trace import GiveUp, Outcome, Step, step
 
-MAX_SPLITS = 2
+MAX_SPLITS = 3
 Solver = Callable[[Problem], Outcome]
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -14,7 +14,7 @@ from solvers.calculus.derivative import symbols_in
 from solvers.calculus.integration import integrate
 from solvers.calculus.numeric import number
 from solvers.calculus.tidy import exponential, tidy, tidy_sum
-from solvers.formulas import Equation
+from solvers.formulas import Equation, Formula
 from solvers.higher_order import undetermined, variation
 from solvers.higher_order.algebra.quasi import Term, quasi
 from solvers.higher_order.algebra.scalars import Given, merged, positive
@@ -74,13 +74,17 @@ def solved(
 
 def _without_needless_side(basis: Basis, x: sp.Symbol) -> Basis:
     """x > 0 may be assumed on the way to functions that have no root or logarithm left."""
-    parts = (part for function in basis.functions for part in parts_with(function, x))
-    if all(
-        p.is_Add or p.is_Mul or p == x or p.is_Pow and p.exp.is_Integer or isinstance(p, ENTIRE)
-        for p in parts
-    ):
+    if holds_on_both_sides(basis.functions, x):
         return replace(basis, assuming=tuple(a for a in basis.assuming if x not in a.free_symbols))
     return basis
+
+
+def holds_on_both_sides(functions: Iterable[sp.Expr], x: sp.Symbol) -> bool:
+    return all(
+        p.is_Add or p.is_Mul or p == x or p.is_Pow and p.exp.is_Integer or isinstance(p, ENTIRE)
+        for function in functions
+        for p in parts_with(function, x)
+    )
 
 
 def _polynomial(form: LinearForm, options: Options) -> Particular | None:
@@ -98,7 +102,7 @@ def _polynomial(form: LinearForm, options: Options) -> Particular | None:
     value, name = sp.Add(*(weights[k] * x**k for k in powers)), notation("particular", of=problem.y)
     found = step(
         "superposition.polynomial",
-        Equation(tidy_sum(left, tuple(letters)), form.forcing),
+        Equation(whole.expression(x) if (whole := quasi(left, x)) else tidy_sum(left), form.forcing),
         tuple(Equation(letter, weights[k]) for letter, k in zip(letters, powers, strict=True)),
         Equation(name, value),
         claims=[solves(value, form)],
@@ -157,7 +161,7 @@ class Change:
     new: LinearForm  # homogeneous
     forcing: sp.Expr | None  # the right side in the new names, if it could be written in them
     back: Callable[[sp.Expr], sp.Expr]
-    formula: Equation  # the change, for the sentences
+    formula: Formula  # the change, for the sentences
     steps: Sequence[Step]
     assuming: Given
 

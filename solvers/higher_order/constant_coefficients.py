@@ -101,6 +101,7 @@ def fundamental(form: LinearForm) -> Basis:
     functions = tuple(f for _, group in groups for f in group)
     if form.order == 2:
         kind = "distinct" if len(groups) == 2 else "double" if found.roots[0].is_real else "complex"
+        kind = "imaginary" if kind == "complex" and found.roots[0].real == 0 else kind
         listing = basis_step(f"constant-coefficients.{kind}", form, functions, found.assuming, x=x)
     else:
         each = [root_step(root, group, x) for root, group in groups]

@@ -13,7 +13,7 @@ from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.tidy import absolute, expanded, size, tidy_sum
 from solvers.claims import Equal, Follows
 from solvers.formulas import Equation
-from solvers.held import Power, Terms, product, terms
+from solvers.held import Power, Rate, Terms, product, terms
 from solvers.higher_order import undetermined, variation
 from solvers.higher_order.algebra.equations import times
 from solvers.higher_order.algebra.quasi import Quasi, Term, Wave, quasi, single, wave_terms
@@ -233,7 +233,13 @@ def _particular(found: Euler, forcing: Quasi, t: sp.Symbol, basis: Basis, option
         value = min(value, expanded(value), key=size)
     name, assuming = notation("particular", of=problem.y), merged(basis.assuming, inner.assuming)
     steps = (
-        step("euler.change", equation_of(changed), change=Equation(base, sp.exp(t)), t=t),
+        step(
+            "euler.change",
+            equation_of(changed),
+            steps=[_chain_rule(found, t)],
+            change=Equation(base, sp.exp(t)),
+            t=t,
+        ),
         step("euler.particular", Equation(name, inner.value), steps=inner.steps),
         step(
             "euler.back",
@@ -243,6 +249,16 @@ def _particular(found: Euler, forcing: Quasi, t: sp.Symbol, basis: Basis, option
         ),
     )
     return Particular(value, steps, assuming)
+
+
+def _chain_rule(found: Euler, t: sp.Symbol) -> Step:
+    """xᵏy⁽ᵏ⁾ is D(D − 1)…(D − k + 1)y, where D is d/dt."""
+    problem, lines = found.form.problem, []
+    for k in (k for k, c in enumerate(found.constants) if k and c != 0):
+        weights = replace(found, constants=(*[sp.S.Zero] * k, sp.S.One)).characteristic
+        rates = (times(weights[j], Rate(problem.y, t, j)) for j in range(k, 0, -1))
+        lines.append(Equation(product(found.base**k, jet(problem.y, k)), terms(*rates)))
+    return step("euler.derivatives", *lines)
 
 
 def basis_of(found: Euler, options: Options) -> Basis:

@@ -12,7 +12,16 @@ from solvers.problem import Options
 from solvers.trace import GiveUp, step
 
 # Each module has recognise(form) and basis_of(found, options). Some import this one, so they are only named.
-SOURCES = ("euler", "airy", "bessel", "liouville", "new_variable", "normal_form", "liouville_search")
+SOURCES = (
+    "euler",
+    "airy",
+    "bessel",
+    "liouville",
+    "new_variable",
+    "normal_form",
+    "stokes",
+    "liouville_search",
+)
 
 
 def is_recognised(form: LinearForm) -> bool:

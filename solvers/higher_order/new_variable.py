@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import sympy as sp
@@ -92,31 +93,45 @@ def _change(form: LinearForm, options: Options) -> Change:
     if any(c is None for c in constants):
         raise GiveUp
     new = new_form((*constants, sp.S.One), sp.S.Zero, t, y, problem.assuming)
-    rates, slope, bend = [y, Rate(y, t, 1), Rate(y, t, 2)], sp.Dummy(real=True), sp.Dummy(real=True)
-    shown = Equation(
-        terms(
-            *(times(c, rate) for c, rate in zip(new.coefficients[::-1], rates[::-1], strict=True) if c != 0)
-        )
-    )
-    table = {jet(y): first * slope, jet(y, 2): first**2 * bend + second * slope}
-    claim = Follows(
-        Equation(bend + constants[1] * slope + constants[0] * y),
-        homogeneous(form).problem.equation,
-        table,
-        given,
-    )
+    derivatives, claim = chain_rule(form, sp.S.One, value, new, given)
     formula = Equation(t, value)
     steps = (
         step("new-variable.choose", formula, steps=[working], q=Equation(real("q"), q), t=t, y=y),
-        step(
-            "new-variable.derivatives",
-            Equation(jet(y), times(first, rates[1])),
-            Equation(jet(y, 2), terms(times(tidy(first**2, given), rates[2]), times(second, rates[1]))),
-        ),
-        step("new-variable.substitute", shown, claims=[claim]),
+        step("new-variable.derivatives", *derivatives),
+        step("new-variable.substitute", in_rates(new), claims=[claim]),
     )
     forcing = in_new_variable(tidy(form.forcing / form.coefficients[2] / first**2, given), x, formula, given)
     return Change(form, new, forcing, lambda f: tidy(f.xreplace({t: value}), given), formula, steps, assuming)
+
+
+def _rates(new: LinearForm) -> list[sp.Expr]:
+    u, t = new.problem.y, new.problem.x
+    return [u, Rate(u, t, 1), Rate(u, t, 2)]
+
+
+def _combined(weights: Sequence[sp.Expr], rates: Sequence[sp.Expr]) -> sp.Expr:
+    return terms(*(times(c, rate) for c, rate in zip(weights[::-1], rates[::-1], strict=True) if c != 0))
+
+
+def in_rates(new: LinearForm) -> Equation:
+    """With d/dt, since a prime still means d/dx."""
+    return Equation(_combined(new.coefficients, _rates(new)))
+
+
+def chain_rule(
+    form: LinearForm, factor: sp.Expr, variable: sp.Expr, new: LinearForm, given: Given
+) -> tuple[list[Equation], Follows]:
+    """y′ and y″ for y = factor·u(t) and t = variable, and the claim that the change leads to `new`."""
+    x, y, zero = form.problem.x, form.problem.y, sp.S.Zero
+    rate, rows = tidy(derivative(variable, x), given), [[factor, zero, zero]]
+    for _ in range(2):
+        pairs = zip(rows[-1], [zero, *rows[-1]], strict=False)
+        rows.append([tidy(derivative(own, x) + rate * lower, given) for own, lower in pairs])
+    values = [sp.Dummy(real=True) for _ in rows]
+    table = {jet(y, k): sp.Add(*map(sp.Mul, row, values)) for k, row in enumerate(rows)}
+    result = sp.Add(*map(sp.Mul, new.coefficients, values)).xreplace({new.problem.x: variable})
+    lines = [Equation(jet(y, k), _combined(rows[k], _rates(new))) for k in (1, 2)]
+    return lines, Follows(Equation(result), homogeneous(form).problem.equation, table, given)
 
 
 def in_new_variable(expr: sp.Expr, x: sp.Symbol, change: Equation, given: Given) -> sp.Expr | None:

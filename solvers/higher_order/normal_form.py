@@ -44,14 +44,14 @@ def mismatch(problem: Problem) -> Step:
     form = smooth_form(problem)
     if form is None or form.order != 2 or form.coefficients[1] == 0:
         return step("normal-form.mismatch")
-    return step("normal-form.no-help", Equation(real("I"), _invariant(form)))
+    return step("normal-form.no-help", Equation(real("I"), invariant_of(form)))
 
 
 def solve(problem: Problem, options: Options) -> Outcome:
     return solved(problem, options, recognise, basis_of, _particular)
 
 
-def _invariant(form: LinearForm) -> sp.Expr:
+def invariant_of(form: LinearForm) -> sp.Expr:
     q, p, _ = monic(form)
     return tidy_sum(tidy(q - derivative(p, form.problem.x) / 2 - p**2 / 4))
 
@@ -60,7 +60,7 @@ def _invariant(form: LinearForm) -> sp.Expr:
 def recognise(form: LinearForm) -> Reducible | None:
     if form.order != 2 or form.coefficients[1] == 0 or with_constants(form) or euler.recognise(form):
         return None
-    problem, invariant = form.problem, _invariant(form)
+    problem, invariant = form.problem, invariant_of(form)
     new = new_form((invariant, sp.S.Zero, sp.S.One), sp.S.Zero, problem.x, problem.y, problem.assuming)
     known = (
         new.has_constant_coefficients or euler.recognise(new) or airy.recognise(new) or bessel.recognise(new)

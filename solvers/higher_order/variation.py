@@ -9,6 +9,7 @@ import sympy as sp
 
 from solvers.calculus.algebra.products import split_constant, terms_of
 from solvers.calculus.algebra.signs import domain_of
+from solvers.calculus.algebra.trigonometry import in_sines
 from solvers.calculus.derivative import derivative
 from solvers.calculus.integration import integrate
 from solvers.calculus.tidy import size, tidy, tidy_sum
@@ -72,14 +73,15 @@ def particular(form: LinearForm, basis: Basis, options: Options) -> Particular:
     )
     whole = summed(varied.values, functions, x, given)
     value, dropped = without_homogeneous(whole, functions, x)
-    if (shorter := _shortened(value, functions, x)) != value:
+    if (shorter := without_homogeneous(_shortened(value, functions, x), functions, x)[0]) != value:
         value, dropped = shorter, tidy(whole - shorter)
     assuming = merged(basis.assuming, varied.assuming)
     claims: list[Claim] = [Equal(written, whole, given), solves(value, form, assuming)]
+    forms = [whole] if set(written.args) == set(whole.args) else [written, whole]
     steps = [
         setup,
         *varied.steps,
-        step("variation-of-parameters.result", chain(name, written, whole), claims=claims),
+        step("variation-of-parameters.result", chain(name, *forms), claims=claims),
     ]
     if dropped != 0:
         steps.append(step("variation-of-parameters.absorb", Equation(name, value), dropped=dropped))
@@ -161,7 +163,13 @@ def summed(values: Sequence[sp.Expr], functions: Sequence[sp.Expr], x: sp.Symbol
     """Σ uₖ yₖ, with like terms gathered."""
     total = sp.Add(*(u * f for u, f in zip(values, functions, strict=True)))
     whole = quasi(total, x)
-    return tidy_sum(total, given=given) if whole is None else whole.expression(x)
+    if whole is not None:
+        return whole.expression(x)
+    total = tidy_sum(total, given=given)
+    if not total.has(sp.tan, sp.cot):
+        return total
+    parts = (min(term, tidy(in_sines(term), given), key=size) for term in sp.Add.make_args(total))
+    return tidy_sum(sp.Add(*parts), given=given)
 
 
 def without_homogeneous(

@@ -23,4 +23,5 @@ METHODS: tuple[Method, ...] = (
     Method("laplace", f"{__name__}.method", _is_switched, Tier.FIRST, uses_conditions=True),
     Method("laplace", f"{__name__}.method", _has_kinks, Tier.SEARCH, uses_conditions=True),
     Method("laplace", f"{__name__}.method", _is_ordinary, Tier.ON_REQUEST, uses_conditions=True),
+    Method("laplace", f"{__name__}.convolution", _is_ordinary, Tier.ON_REQUEST, uses_conditions=True),
 )

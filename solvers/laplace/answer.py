@@ -14,7 +14,7 @@ from solvers.formulas import Between, Cases, Equation, Relation
 from solvers.held import Quotient, product, terms
 from solvers.higher_order.algebra.equations import braced
 from solvers.higher_order.algebra.quasi import collected
-from solvers.laplace.inversion import inverted
+from solvers.laplace.inversion import write_original
 from solvers.operations.board import Board
 from solvers.problem import Solution
 from solvers.symbols import jet
@@ -51,7 +51,7 @@ def conclude(
         for delay, image in images.items():
             start = point + (delay or 0)
             parts[y][None if delay is None else start] = originals[image].xreplace({t: x - start})
-    equations = tuple(Equation(y, _switched_on(each, x)) for y, each in parts.items())
+    equations = tuple(Equation(y, _switched_on(each, x, point)) for y, each in parts.items())
     solution = Solution(
         "general" if constants else "particular", equations, constants, assuming=board.assumed
     )
@@ -80,12 +80,13 @@ def _jumps(board: Board, parts: dict[sp.Expr | None, sp.Expr]) -> None:
             board.write("laplace.jump", claims=[claim], **values)
 
 
-def _switched_on(parts: dict[sp.Expr | None, sp.Expr], x: sp.Symbol) -> sp.Expr:
+def _switched_on(parts: dict[sp.Expr | None, sp.Expr], x: sp.Symbol, point: sp.Expr) -> sp.Expr:
     total = parts.get(None, sp.S.Zero)
     for start, value in parts.items():
         if start is not None:
-            switch = sp.Heaviside(x - start)
-            total += min(sp.Mul(*value.primitive(), switch), value * switch, key=size)
+            # A step at the initial point has not yet risen there, or the conditions would not hold.
+            switch = sp.Heaviside(x - start, 0) if start == point else sp.Heaviside(x - start)
+            total += min(sp.Mul(*value.as_content_primitive(), switch), value * switch, key=size)
     return total
 
 
@@ -100,11 +101,7 @@ def _originals(
         if known is not None:
             originals[image] = collected(image / known * originals[known], t, constants)
             continue
-        originals[image], steps = inverted(board, image, t, s, constants)
-        if len(images) == 1 or len(steps) == 1:
-            board.steps += steps
-        else:
-            board.write("laplace.invert", Relation(image, "to", originals[image]), steps=steps)
+        originals[image] = write_original(board, image, t, s, constants, len(images) == 1)
     return originals
 
 

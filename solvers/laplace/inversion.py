@@ -18,7 +18,7 @@ from solvers.operations.board import Board
 from solvers.trace import Claim, GiveUp, Step, step
 
 
-def inverted(
+def _inverted(
     board: Board, image: sp.Expr, t: sp.Symbol, s: sp.Symbol, constants: tuple[sp.Symbol, ...]
 ) -> tuple[sp.Expr, list[Step]]:
     """The original, with the steps: the partial fractions, if there are several, and the table."""
@@ -46,6 +46,18 @@ def inverted(
         claims=working[-1].claims,
     )
     return total, [fractions, table]
+
+
+def write_original(
+    board: Board, image: sp.Expr, t: sp.Symbol, s: sp.Symbol, constants: tuple[sp.Symbol, ...], is_alone: bool
+) -> sp.Expr:
+    """The original. Its working is folded where there are other images to invert."""
+    function, steps = _inverted(board, image, t, s, constants)
+    if is_alone or len(steps) == 1:
+        board.steps += steps
+    else:
+        board.write("laplace.invert", Relation(image, "to", function), steps=steps)
+    return function
 
 
 def _table_step(

@@ -47,11 +47,11 @@ def solve(form: Transformable, options: Options) -> Outcome:
     problem, board = form.problem, Board(form.problem, options)
     start = initial_values(problem)
     values, constants = (start, ()) if start else _arbitrary_start(board)
-    t, s = _own_time(board, values[board.x]), _image_variable(board)
-    names = {y: board.name(f"{y.name[0].upper()}{y.name[1:]} Y U V W") for y in problem.unknowns}
+    t, s = _own_time(board, values[board.x]), image_variable(board)
+    names = {y: image_name(board, y) for y in problem.unknowns}
 
     forcings = [_forcing(board, row.forcing, t, values[board.x]) for row in form.rows]
-    rules = _transform_derivatives(board, values, names, s)
+    rules = transform_derivatives(board, values, names, s)
     right_sides = _transform_forcing(board, forcings, t, s)
     found = _solve_images(board, form.rows, rules, right_sides, names, s)
     outcome = conclude(board, found, t, s, values[board.x], constants)
@@ -60,9 +60,13 @@ def solve(form: Transformable, options: Options) -> Outcome:
     return fitting.fit(outcome, problem, options)
 
 
-def _image_variable(board: Board) -> sp.Symbol:
+def image_variable(board: Board) -> sp.Symbol:
     is_free = board.taken.isdisjoint(map(real, "sp"))
     return notation("laplace") if is_free else board.name("s p z w")
+
+
+def image_name(board: Board, y: sp.Symbol) -> sp.Symbol:
+    return board.name(f"{y.name[0].upper()}{y.name[1:]} Y U V W")
 
 
 def _arbitrary_start(board: Board) -> tuple[Start, tuple[sp.Symbol, ...]]:
@@ -98,7 +102,7 @@ def _forcing(board: Board, expr: sp.Expr, t: sp.Symbol, point: sp.Expr) -> Forci
     return forcing
 
 
-def _transform_derivatives(
+def transform_derivatives(
     board: Board, start: Start, names: dict[sp.Symbol, sp.Symbol], s: sp.Symbol
 ) -> dict[sp.Symbol, sp.Expr]:
     rules = {}

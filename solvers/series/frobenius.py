@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, count, islice
 
 import sympy as sp
 
 from solvers.calculus.tidy import expanded, tidy
 from solvers.claims import Equal
-from solvers.formulas import Equation, Relation
-from solvers.held import PlusMinus, Product, product, terms
+from solvers.formulas import Equation, Formula, Relation, chain
+from solvers.held import PlusMinus, Power, Product, product, terms
 from solvers.higher_order.algebra.equations import times
 from solvers.linear_form import linear_form
 from solvers.operations.board import Board
@@ -56,6 +56,10 @@ def _solve(near: Local, options: Options) -> Outcome:
     board.write("frobenius.series", *relation.ansatz(near, names, r), first=names.a[0], exponent=r)
     if lines := relation.expanded_coefficients(near):
         board.write("series.expand", *lines)
+    if near.degree is not None:
+        offset = near.depths[-1] - near.order
+        sums = relation.substituted_sums(near, names, r, offset)
+        board.write("series.substitute", *sums, power=Power(near.base, names.n + r + offset))
     roots = _write_indicial(board, near, r)
     if near.degree is not None:
         line = relation.collected_line(near, names, names.n, r)
@@ -103,8 +107,10 @@ def _write_indicial(board: Board, near: Local, r: sp.Symbol) -> dict[sp.Expr, in
             if q != 0
         )
     )
+    numbered = (real(f"{r.name}{k}") for k in count(1))
     shown = [
-        Equation(r, _shown_root(value)) for value, multiplicity in roots.items() for _ in range(multiplicity)
+        Equation(r, _shown_root(value)) if value.has(sp.I) else chain(*islice(numbered, repeats), value)
+        for value, repeats in roots.items()
     ]
     claims = [Equal(expanded(indicial.xreplace({r: value})), given=board.given) for value in roots]
     board.write("frobenius.indicial", Equation(written), tuple(shown), claims=claims, base=near.base)
@@ -129,8 +135,10 @@ def _write_branch(
 ) -> list[sp.Expr]:
     functions, lines = real_solutions(near, branch), _relations(near, names, branch)
     results = [Equation(_name(board, done + k), function) for k, function in enumerate(functions)]
+    working = []
     if near.order == 2 and len(branch.rows) == 2:
         share = branch.rows[1][first.exponent - branch.exponent]
+        working = [_logarithm_step(board, near, names, branch, share)]
         plain_part = product(power_of(near.base, branch.exponent), rising(branch.rows[0], near.base))
         results = [
             Equation(
@@ -141,7 +149,9 @@ def _write_branch(
     board.write(
         _rule(branch),
         *lines,
+        *_first_values(names, branch),
         *results,
+        steps=working,
         claims=[
             Annuls(near, branch.exponent, branch.rows),
             *(relation.Obeys(e, names, branch.rows[0], 1) for e in obeyed),
@@ -152,6 +162,29 @@ def _write_branch(
         log=sp.log(near.base),
     )
     return functions
+
+
+def _first_values(names: relation.Names, branch: Branch) -> list[Formula]:
+    """The first few coefficients that are not zero, for a series without a logarithm."""
+    values = [Equation(names.a[k], c) for k, c in enumerate(branch.rows[0]) if k and c != 0]
+    return [tuple(values[:SHOWN_POWERS])] if values and len(branch.rows) == 1 else []
+
+
+def _logarithm_step(board: Board, near: Local, names: relation.Names, branch: Branch, share: sp.Expr) -> Step:
+    """The form of the second solution, and the first equations for its coefficients."""
+    new, (row, logarithm) = relation.Names(sp.IndexedBase(board.name("b d g").name), names.n), branch.rows
+    weight = share if branch.repeat else board.name("K A M")
+    power = Power(near.base, new.n + branch.exponent)
+    series = sp.Sum(product(new.a[new.n], power), (new.n, 0, sp.oo))
+    trial = Equation(_name(board, 1), terms(product(weight, _name(board, 0), sp.log(near.base)), series))
+    last = min((branch.meets or 0) + SHOWN_POWERS - bool(branch.meets), len(row) - 1)
+    indices = range(max(1, last - SHOWN_POWERS), last + 1)
+    known = [weight * c / share for c in logarithm]
+    lines = relation.equations_by_power(near, new, branch.exponent, indices, known)
+    values = [Equation(weight, share)] * (weight != share) + [Equation(new.a[k], row[k]) for k in indices]
+    claims = [relation.Obeys(line.xreplace({weight: share}), new, row) for line in lines]
+    chosen = tuple(Equation(new.a[k], row[k]) for k in sorted({0, branch.meets or 0}))
+    return step("frobenius.log-equations", *lines, tuple(values), claims=claims, trial=trial, chosen=chosen)
 
 
 def _relations(near: Local, names: relation.Names, branch: Branch) -> list[Equation]:

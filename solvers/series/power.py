@@ -126,6 +126,9 @@ def _write_recurrence(board: Board, near: Local, names: relation.Names, values: 
     reaches_back = any((a.indices[0] - n).is_negative for a in line.left.atoms(sp.Indexed))
     claims = [relation.Obeys(each, names, tuple(values)) for each in (line, solved)]
     board.write(
+        "series.substitute", *relation.substituted_sums(near, names, zero, near.depths[-1]), power=power
+    )
+    board.write(
         "series.collect-negative" if reaches_back else "series.collect", line, claims=claims[:1], power=power
     )
     board.write("series.recurrence", solved, claims=claims[1:], start=Relation(n, ">=", 0))

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import sympy as sp
 
 from solvers.calculus.algebra.factoring import compact, factors
+from solvers.calculus.derivative import derivative
 from solvers.calculus.zero import ENOUGH, survey
 from solvers.formulas import Equation, Formula
 from solvers.held import Power, Product, Quotient, product, terms
@@ -49,6 +51,24 @@ def ansatz(local: Local, names: Names, exponent: sp.Expr) -> list[Equation]:
         factor = product(*(n + exponent - j for j in range(k)), a[n], Power(local.base, n + exponent - k))
         lines.append(Equation(jet(local.problem.y, k), sp.Sum(factor, (n, k if exponent == 0 else 0, sp.oo))))
     return lines
+
+
+def substituted_sums(local: Local, names: Names, exponent: sp.Expr, offset: int) -> list[Equation]:
+    """The equation with the series put in, and then with every sum over the power n + exponent + offset."""
+    a, n, plain, shifted = names.a, names.n, [], []
+
+    def summed(weight: sp.Expr, k: int, j: int, shift: int) -> sp.Expr:
+        m = n + shift
+        rates = (m + exponent - i for i in range(k))
+        term = product(*rates, a[m], Power(local.base, m + exponent - k + j))
+        return times(weight, sp.Sum(term, (n, (k if exponent == 0 else 0) - shift, sp.oo)))
+
+    for k, part in reversed(list(enumerate(local.parts))):
+        for j in range((local.degree or 0) + 1):
+            if (weight := local.expansion(part, j)) != 0:
+                plain.append(summed(weight, k, j, 0))
+                shifted.append(summed(weight, k, j, k - j + offset))
+    return [Equation(terms(*sums), local.forcing) for sums in dict.fromkeys((tuple(plain), tuple(shifted)))]
 
 
 def weights(local: Local, power: sp.Expr) -> list[sp.Expr]:
@@ -116,9 +136,12 @@ def expanded_coefficients(local: Local) -> list[Formula]:
     ]
 
 
-def equations_by_power(local: Local, names: Names, exponent: sp.Expr, indices: range) -> list[Equation]:
-    """What the lowest powers say, where the coefficients are series themselves or there is a right side."""
+def equations_by_power(
+    local: Local, names: Names, exponent: sp.Expr, indices: range, logarithm: Sequence[sp.Expr] = ()
+) -> list[Equation]:
+    """What the lowest powers say. What a known series times a logarithm leaves over goes to the right."""
     taylor, right = local.taylor(indices.stop), local.scaled(local.forcing, 0, indices.stop)
+    r = sp.Dummy(real=True)
     lines = []
     for m in indices:
         found = (
@@ -127,5 +150,10 @@ def equations_by_power(local: Local, names: Names, exponent: sp.Expr, indices: r
         own, *earlier = (compact(weight) for weight in found)
         first = Product(0, names.a[m]) if own == 0 else times(own, names.a[m])
         rest = (times(weight, names.a[m - j]) for j, weight in enumerate(earlier, 1) if weight != 0)
-        lines.append(Equation(terms(first, *rest), right[m]))
+        left_over = (
+            c * q[m - i] * derivative(falling(r, k), r).xreplace({r: exponent + i})
+            for i, c in enumerate(logarithm[: m + 1])
+            for k, q in enumerate(taylor)
+        )
+        lines.append(Equation(terms(first, *rest), right[m] - sp.Add(*left_over)))
     return lines

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 from math import factorial
@@ -184,7 +184,16 @@ def _space_step(
         if kind == "simple"
         else [vectors, *(tuple(listed[k : k + 2]) for k in range(0, len(listed), 2))]
     )
+    if kind == "complex" and root.multiplicity == 1:
+        lines.insert(1, _by_euler(space.chains[0][0], root, problem.x, first))
     return step(f"eigenvectors.{kind}", *lines, steps=space.steps, claims=claims, **values)
+
+
+def _by_euler(vector: Sequence[sp.Expr], root: Root, t: sp.Symbol, first: int) -> Formula:
+    """The complex solution, and the names of its two parts."""
+    turn = terms(sp.cos(root.imaginary * t), product(sp.I, sp.sin(root.imaginary * t)))
+    parts = terms(real(f"X{first + 1}"), product(sp.I, real(f"X{first + 2}")))
+    return Equation(parts, product(growth(root.real, t), turn, column(vector)))
 
 
 def _independence(spaces: list[tuple[Root, list[Chain]]], given: Given) -> Given:

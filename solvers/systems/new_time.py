@@ -16,7 +16,7 @@ from solvers.formulas import Equation, System
 from solvers.held import Rate
 from solvers.higher_order.algebra.scalars import constant_value, merged, where_real
 from solvers.higher_order.basis import JUMPS
-from solvers.higher_order.completion import opened_moduli
+from solvers.higher_order.completion import holds_on_both_sides, opened_moduli
 from solvers.higher_order.new_variable import in_new_variable
 from solvers.linear_form import linear_parts
 from solvers.problem import Options, Problem
@@ -57,8 +57,8 @@ def solve(found: Scaled, options: Options) -> Outcome:
     problem, t, unknowns = found.problem, found.problem.x, found.problem.unknowns
     s = fresh("s tau w", problem.symbols | options.reserved)
     integral = integrate(found.rate, t, problem.assuming)
-    value, assuming = opened_moduli(integral.value, t, dict(options.start).get(t, sp.S.One))
-    assuming = merged(assuming, integral.assuming, where_real(found.rate))
+    value, side = opened_moduli(integral.value, t, dict(options.start).get(t, sp.S.One))
+    assuming = merged(side, integral.assuming, where_real(found.rate))
     change, given = Equation(s, value), merged(problem.assuming, assuming)
     forcing = [in_new_variable(tidy(f / found.rate), t, change, given) for f in found.forcing]
     if not integral.is_closed or any(f is None for f in forcing):
@@ -78,6 +78,10 @@ def solve(found: Scaled, options: Options) -> Outcome:
         )
         for solution in inner.solutions
     )
+    if holds_on_both_sides((e.right for solution in solutions for e in solution.equations), t):
+        solutions = tuple(
+            replace(s, assuming=tuple(a for a in s.assuming if a not in side)) for s in solutions
+        )
     table = {
         jet(u): found.rate * right.xreplace({s: value}) for u, right in zip(unknowns, rights, strict=True)
     }

@@ -145,6 +145,8 @@ def _solved(factor: Coefficients, r: sp.Symbol, given: Given) -> Found:
         pairs = [(sp.cos(angle), sp.sin(angle)) for angle in angles]
         unity = Equation(r**order, 1)
         return pairs, [_found("roots.unity", factor, pairs, r, given, equation=equation, unity=unity)]
+    if found := _centred(factor, r, given):
+        return found
     pairs = unnamed_roots(factor)
     return pairs, [_found("roots.numerical", factor, pairs, r, given, equation=equation)]
 
@@ -198,6 +200,22 @@ def _quadratic(factor: Coefficients, r: sp.Symbol, given: Given) -> Found:
     inside = Terms(Power(Bracket(b) if b.could_extract_minus_sign() else b, 2), simple(-4 * a * c))
     formula = Quotient(Terms(-b, PlusMinus(Power(inside, sp.S.Half))), 2 * a)
     return pairs, [step("roots.quadratic", chain(r, formula, result), claims=claims, equation=equation)]
+
+
+def _centred(factor: Coefficients, r: sp.Symbol, given: Given) -> Found | None:
+    """(r + 1)⁴ + 1 and the like: a shift leaves a binomial, or a quadratic in a power."""
+    if not all(c.is_Rational for c in factor) or factor[-2] == 0:
+        return None
+    degree, w = len(factor) - 1, sp.Symbol("w", real=True)
+    centre = -factor[-2] / factor[-1] / degree
+    shifted = from_flint(as_flint(factor)(as_flint([centre, sp.S.One])))
+    if 2 * gcd(*(k for k, c in enumerate(shifted) if c != 0)) < degree:
+        return None
+    roots, working = _solved(shifted, w, given)
+    pairs = [(simple(real + centre), imaginary) for real, imaginary in roots]
+    change = step("roots.shift", Equation(polynomial(shifted, w)), substitution=Equation(w, r - centre))
+    back = _found("roots.shift-back", factor, pairs, r, given, substitution=Equation(r, w + centre))
+    return pairs, [change, *working, back]
 
 
 def _quadratic_in_power(factor: Coefficients, stride: int, r: sp.Symbol, given: Given) -> Found | None:

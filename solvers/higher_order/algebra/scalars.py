@@ -8,6 +8,7 @@ from functools import lru_cache
 import sympy as sp
 
 from solvers.calculus.algebra.signs import domain_of
+from solvers.calculus.algebra.trigonometry import in_sines
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.numeric import number
 from solvers.calculus.sampling import relations_in
@@ -56,6 +57,10 @@ def _simplified(expr: sp.Expr) -> sp.Expr:
         return expr if symbols_in(expr) or Decimal in (type(expr), type(-expr)) else rounded(released(expr))
     top, bottom = _rationalised(expr) if _has_denominator(expr) else (expr, sp.S.One)
     top = expanded(top)
+    if top.has(sp.tan, sp.cot):
+        top = min(top, in_sines(top), key=size)
+    if len(top.atoms(sp.log)) > 1:  # ln 4 beside ln 2
+        top = min(top, expanded(sp.expand_log(top)), key=size)
     if not is_plain(top) and is_zero(top):
         return sp.S.Zero
     if bottom.is_Rational:

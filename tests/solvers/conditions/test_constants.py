@@ -121,3 +121,31 @@ def test_the_general_solution_is_found_on_the_side_of_the_initial_point(equation
 
 def test_a_doubtful_limit_of_a_special_function_proves_nothing():
     assert traced("y'' = x y, y(0) = 1, y(oo) = 0", "bessel").outcome.status != "no-solution"
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        "y'' + y = 1/(2 + cos x), y(0) = 0, y(3pi/2) = 0",  # arctan(tan(x/2)/√3) jumps at π
+        "y'' - 2x y' + 4y = 0, y(0) = 0, y(1) = 1",  # Liouville's integral diverges at 1/√2
+        "y'' + y = |sin x|, y(1) = 0, y(5) = 0",
+    ],
+)
+def test_a_formula_that_breaks_between_the_conditions_is_not_fitted(problem):
+    method = "liouville" if "2x" in problem else "variation-of-parameters"
+    assert traced(problem, method).outcome.status == "unsolved"
+
+
+def test_a_periodic_modulus_limits_the_interval():
+    (solution,) = solved("y'' + y = |sin x|, y(0) = 0, y'(0) = 0").outcome.solutions
+    assert same(solution.equation.right, "(sin x - x cos x)/2")
+    assert [to_ascii(a) for a in solution.assuming] == ["0 < x < pi"]
+
+
+@pytest.mark.parametrize(
+    ("values", "start"), [("0, y'(0) = 1", "x - x^5/20"), ("1, y'(0) = 0", "1 - x^4/12")]
+)
+def test_a_wrong_series_of_a_bessel_function_proves_nothing(values, start):
+    trace = traced(f"y'' + x^2 y = 0, y(0) = {values}")
+    assert trace.method == "series"
+    assert same(trace.outcome.solutions[0].equation.right, start)

@@ -168,3 +168,25 @@ def test_the_characteristic_root_does_not_take_a_letter_of_the_problem():
 
 def test_a_distant_change_of_sign_is_not_overlooked():
     assert len(solved("y'' + 200y' + k y = 0, k > 0").outcome.solutions) == 2
+
+
+def test_a_biquadratic_with_two_parameters_has_every_case():
+    outcome = solved("y'''' + a y'' + b y = 0").outcome
+    assert (len(outcome.solutions), len(outcome.special_cases)) == (4, 5)
+    assert all(len(s.constants) == 4 for s in (*outcome.solutions, *outcome.special_cases))
+
+
+def test_a_shift_gives_roots_in_radicals():
+    trace = solved("y''' + 3y'' + 3y' - y = 0")
+    assert "roots.shift" in rules(trace) and "roots.numerical" not in rules(trace)
+
+
+@pytest.mark.parametrize(
+    ("problem", "answer"),
+    [
+        ("y'' + y = sec(x) tan(x)", "y = C1*cos(x) + C2*sin(x) + x*cos(x) - sin(x)*ln(abs(cos(x)))"),
+        ("y'' + y = 1/sqrt(cos(2x)^3)", "y = C1*cos(x) + C2*sin(x) - sqrt(cos(2*x))"),
+    ],
+)
+def test_no_homogeneous_solution_hides_in_the_particular_one(problem, answer):
+    assert to_ascii(solved(problem).outcome.solutions[0].equation) == answer

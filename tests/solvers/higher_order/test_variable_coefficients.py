@@ -7,7 +7,7 @@ from solvers.higher_order.algebra.determinants import expansion
 from solvers.higher_order.fundamental import fundamental_system
 from solvers.linear_form import linear_form
 from solvers.problem import Options
-from solvers.trace import GiveUp
+from solvers.trace import GiveUp, walk
 from tests.support import rules, same, solved, traced
 from tutor.reading import read_problem
 from tutor.rendering.formulas import to_ascii
@@ -116,3 +116,32 @@ def test_a_named_method_shows_the_test_that_failed(problem, method, test):
 def test_a_given_function_that_is_no_solution_is_pointed_out():
     assert [w.rule for w in solved("x^2 y'' = 2y, y1 = x").outcome.warnings] == ["superposition.false-hint"]
     assert solved("x^2 y'' = 2y, y1 = x^2").outcome.warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("problem", "answer"),
+    [
+        ("(1 + x^2)^2 y'' + y = 0", "sqrt(x^2 + 1) (C1 cos(sqrt(2) arctan x) + C2 sin(sqrt(2) arctan x))"),
+        ("(1 + x^2)^2 y'' - y = x", "sqrt(x^2 + 1) (C1 + C2 arctan x) - x"),
+        ("(1 - x^2)^2 y'' + y = 0, y(0) = 0, y'(0) = 1", "sqrt(1 - x^2) (ln(1 + x) - ln(1 - x))/2"),
+    ],
+)
+def test_a_squared_quadratic_takes_a_change_of_both_variables(problem, answer):
+    trace = solved(problem)
+    assert "new-variable.both" in rules(trace)
+    assert same(trace.outcome.solutions[0].equation.right, answer)
+
+
+def test_bessel_functions_of_an_irrational_multiple_hold_on_both_sides():
+    (solution,) = solved("x^2 y'' + x y' + (2x^2 - 64) y = 0").outcome.solutions
+    assert solution.assuming == ()
+    assert "bessely(8, sqrt(2)*abs(x))" in to_ascii(solution.equation)
+
+
+def test_changes_of_the_variable_show_the_chain_rule():
+    def lines(problem, rule):
+        (found,) = (each for each in walk(solved(problem).outcome.steps) if each.rule == rule)
+        return [to_ascii(line) for line in found.math]
+
+    assert lines("x^2 y'' - 2y = x", "euler.derivatives") == ["x^2*y'' = d^2y/dt^2 - dy/dt"]
+    assert lines("x y'' + y' + y = 0", "bessel.derivatives")[0] == "y' = (1/sqrt(x))*(dy/dz)"

@@ -6,6 +6,7 @@ from solvers.symbols import real
 from tests.support import rules, same, solved, traced
 from tutor.checking import check_answer
 from tutor.reading import read_problem
+from tutor.rendering.formulas import to_sympy, to_text
 
 t, s = real("t"), real("s")
 
@@ -89,3 +90,24 @@ def test_a_refusal_names_its_cause(text, reason):
 def test_answers_are_marked(answer, verdict):
     problem = read_problem("y'' + y = δ(t - 1), y(0) = 0, y'(0) = 0").problem
     assert check_answer(problem, answer).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("y'' + y = g(t), y(0) = 3, y'(0) = 0", "y = 3 cos t + ∫₀ᵗ g(τ) sin(t − τ) dτ"),
+        ("y' + y = f(t), y(0) = 0", "y = ∫₀ᵗ f(τ)e^(τ−t) dτ"),
+        ("y'' + y = 1/cos t, y(0) = 0, y'(0) = 0", "y = t sin t + cos t ln(cos t)"),
+    ],
+)
+def test_a_right_side_outside_the_table_gives_a_convolution(text, shown):
+    assert to_text(solved(text, "laplace").outcome.solutions[0].equation, "en") == shown
+
+
+def test_a_right_side_with_a_pole_at_zero_has_no_transform():
+    assert traced("y'' + y = 1/t, y(0) = 0, y'(0) = 0", "laplace").outcome.status == "unsolved"
+
+
+def test_a_step_at_the_initial_point_has_not_yet_risen():
+    formula = solved("y' + y = δ(t), y(0) = 0").outcome.solutions[0].equation.right
+    assert (to_sympy(formula), to_text(formula, "en")) == ("exp(-t)*Heaviside(t, 0)", "e⁻ᵗ H(t)")

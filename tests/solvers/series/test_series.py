@@ -5,10 +5,12 @@ from solvers.held import released
 from solvers.series.expansion import Expansion, NotAnalytic, variable_about
 from solvers.series.local import Annuls, local
 from solvers.symbols import real
+from solvers.trace import walk
 from tests.support import rules, same, traced
 from tutor.checking import check_answer
 from tutor.reading import read_expression, read_problem
 from tutor.rendering.formats.json import to_json
+from tutor.rendering.formulas import to_text
 from tutor.rendering.wording import word
 
 x = real("x")
@@ -155,3 +157,20 @@ def test_a_wrong_coefficient_is_caught():
 )
 def test_answers_are_marked(text, method, answer, verdict):
     assert check_answer(read_problem(text).problem, answer, method, 2).verdict == verdict
+
+
+def lines_of(problem, method, rule):
+    (found,) = (each for each in walk(traced(problem, method).outcome.steps) if each.rule == rule)
+    return [to_text(line, "en") for line in found.math]
+
+
+def test_the_sums_are_shown_before_and_after_their_shift():
+    assert lines_of("y'' - x y = 0", "series", "series.substitute") == [
+        "Σ[n = 2…∞] n(n − 1)aₙxⁿ⁻² − Σ[n = 0…∞] aₙxⁿ⁺¹ = 0",
+        "Σ[n = 0…∞] (n + 2)(n + 1)aₙ₊₂xⁿ − Σ[n = 1…∞] aₙ₋₁xⁿ = 0",
+    ]
+
+
+def test_the_series_beside_a_logarithm_shows_its_equations():
+    lines = lines_of("x y'' + y = 0", "frobenius", "frobenius.log-equations")
+    assert lines[:2] == ["0·b₁ + b₀ = −K", "2b₂ + b₁ = 3K/2"]

@@ -158,3 +158,7 @@ def test_the_claims_can_fail():
     assert Maps(matrix, (one, sp.I), (zero, zero), ()).check() is True
     assert Maps(matrix, (one, -sp.I), (zero, zero), ()).check() is False
     assert Characteristic(((zero, one), (one, zero)), (one, zero, one)).check() is False
+
+
+def test_a_rational_solution_of_an_euler_system_needs_no_side():
+    assert solved("t x' = 2x - y, t y' = 3x - 2y").outcome.solutions[0].assuming == ()

@@ -117,8 +117,15 @@ def is_open(box: Box) -> bool:
     """Whether a factor written next would seem to continue it: sin x, d/dx f, a sum sign."""
     if is_operator(box):
         argument = (box.parts[0] if box.kind == "power" else box).parts[0]
-        return is_monomial(argument) or argument.kind in ("fraction", "root") or is_operator(argument)
+        if argument.kind == "fraction":  # sin(½√3 ln x) is set as a product, and needs its brackets
+            return not any(is_operator(part) or part.kind == "group" for part in walk(argument))
+        return is_monomial(argument) or argument.kind == "root" or is_operator(argument)
     return box.kind in ("series", "limit")
+
+
+def arguments(function: Box) -> tuple[Box, ...]:
+    """Those that people write: a step's value at zero is for SymPy alone."""
+    return function.parts[:1] if function.text == "Heaviside" else function.parts
 
 
 def starts_with_digit(box: Box) -> bool:

@@ -188,7 +188,7 @@ class Latex(Printer):
             return self.operator_name(box.text) + fenced("(", self.each(box.parts), ")")
         letter, indices = letter_of(box.text, self.notation.lang)
         index = f"_{self.script(box.parts[0])}" if indices else ""
-        return _letter(letter) + index + fenced("(", self.each(box.parts[indices:]), ")")
+        return _letter(letter) + index + fenced("(", self.each(boxes.arguments(box)[indices:]), ")")
 
     def call(self, box: Box) -> str:
         head, *arguments = box.parts

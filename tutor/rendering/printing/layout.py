@@ -282,7 +282,7 @@ _SHORT_RULES: dict[type, Callable[..., Box]] = {
     held.Rate: lambda e: _rate("d", e.args[0], [(e.args[1], e.args[2] if len(e.args) > 2 else 1)]),
     sp.exp: lambda e: power(E, layout(e.args[0])),
     sp.Abs: lambda e: Box("abs", _each(e.args)),
-    sp.Heaviside: lambda e: Box("function", _each(e.args[:1]), "Heaviside"),
+    sp.Heaviside: lambda e: Box("function", _each(e.args[: 1 + (e.args[1] == 0)]), "Heaviside"),
     sp.Order: lambda e: Box("function", (layout(e.expr),), "Order"),
     sp.Limit: lambda e: Box("limit", _each(e.args[:3])),
     sp.Indexed: lambda e: Box("indexed", _each(e.args)),

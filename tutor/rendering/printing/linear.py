@@ -60,7 +60,7 @@ class Ascii(Printer):
             argument, base = box.parts
             return f"{'lg' if base.text == '10' else 'log_' + self.atom(base)}({self(argument)})"
         name = spelling(box.text, "en") if box.text in boxes.OPERATORS - {"sign"} else box.text
-        return f"{name}({self.each(box.parts)})"
+        return f"{name}({self.each(boxes.arguments(box))})"
 
     def call(self, box: Box) -> str:
         return f"{self.atom(box.parts[0])}({self.each(box.parts[1:])})"

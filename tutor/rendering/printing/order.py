@@ -82,6 +82,8 @@ def _factor_place(factor: sp.Expr) -> tuple[int, str]:
         return COEFFICIENT, _spelled(base)
     if exponent.is_Rational and exponent.p == 1 and exponent.q > 1:
         return ROOT, _spelled(base)
+    if isinstance(base, sp.gamma) and base.is_number:
+        return SURD, "y" + _spelled(base)
     if isinstance(base, sp.Function) and not isinstance(base, sp.Abs):
         return FUNCTION, f"{_FUNCTION_RANK.get(type(base).__name__, 3)}{_spelled(base)}"
     return _bracket_place(base), _spelled(base)

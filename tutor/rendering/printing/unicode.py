@@ -58,7 +58,9 @@ class Unicode(Printer):
 
     def _times(self, before: Box, printed: str, factor: Box) -> str:
         spaced = boxes.is_operator(factor) or boxes.is_differential(factor)
-        if before == boxes.ZERO or boxes.starts_with_digit(factor) or (_trails(before) and not spaced):
+        is_numeric = boxes.starts_with_digit(factor) or (factor.kind == "root" and factor.text not in _ROOTS)
+        like_call = factor.kind in ("fraction", "rate") and before.kind in ("name", "power")
+        if before == boxes.ZERO or is_numeric or like_call or (_trails(before) and not spaced):
             return "·"
         loose = before.kind in ("root", "integral") or (
             before.kind in ("power", "name", "indexed") and ("^" in printed or "_" in printed)
@@ -106,7 +108,7 @@ class Unicode(Printer):
             return f"{spelling(box.text, self.notation.lang)}({self.each(box.parts)})".replace("'", "′")
         letter, indices = letter_of(box.text, self.notation.lang)
         index = lowered(self.each(box.parts[:indices]))
-        return f"{GREEK.get(letter, letter)}{index}({self.each(box.parts[indices:])})"
+        return f"{GREEK.get(letter, letter)}{index}({self.each(boxes.arguments(box)[indices:])})"
 
     def call(self, box: Box) -> str:
         return f"{self.atom(box.parts[0])}({self.each(box.parts[1:])})"

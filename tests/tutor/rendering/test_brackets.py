@@ -1,0 +1,17 @@
+import sympy as sp
+
+from solvers.held import Product
+from solvers.symbols import real
+from tutor.rendering.formulas import to_latex, to_text
+
+x, u = real("x"), real("u")
+
+
+def test_an_argument_that_is_set_as_a_product_keeps_its_brackets():
+    assert to_latex(sp.sin(sp.pi * sp.log(x) / 3), "en") == r"\sin\left(\frac{1}{3}\pi\ln x\right)"
+    assert to_latex(sp.sin(sp.pi * x / 3), "en") == r"\sin\frac{\pi x}{3}"
+
+
+def test_a_factor_is_not_mistaken_for_an_exponent_or_an_argument():
+    assert to_text(2 * sp.root(3, 6), "en") == "2·⁶√3"
+    assert to_text(Product(u, 1 / x), "en") == "u·(1/x)"
