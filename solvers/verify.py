@@ -75,7 +75,26 @@ class Candidate:
             return [self._drift_from(curve) for curve in self.curves]
         table = {**self.values, **{symbol: self.value_of(symbol) for symbol in problem.jets}}
         stated = (equation for equation in problem.equations if not _is_ansatz(equation, problem))
-        return [substituted(equation.residual, table) for equation in stated] + self._gradient_gaps()
+        return [substituted(equation.residual, table) for equation in stated] + self._unsampled_gaps()
+
+    def _unsampled_gaps(self) -> list[sp.Expr]:
+        residuals = (equation.residual for equation in self.problem.equations)
+        impulses = [(r, delta) for r in residuals for delta in r.atoms(sp.DiracDelta) if len(delta.args) == 1]
+        return [*self._gradient_gaps(), *(self._jump_gap(*impulse) for impulse in impulses)]
+
+    def _jump_gap(self, residual: sp.Expr, impulse: sp.Expr) -> sp.Expr:
+        """An impulse is zero at every sampled point. It demands a jump below the highest derivatives."""
+        problem, x, (argument,) = self.problem, self.problem.x, impulse.args
+        rate, weight = derivative(argument, x), sp.Dummy()
+        moment = {x: -argument.xreplace({x: sp.S.Zero}) / rate}
+        gap = derivative(residual.xreplace({impulse: weight}), weight) / abs(rate)
+        for unknown in problem.unknowns:
+            order = problem.order_in(unknown)
+            below = self.value_of(jet(unknown, max(order - 1, 0)))
+            steps = [h for h in below.atoms(sp.Heaviside) if h.args[0].xreplace(moment) == 0]
+            after, before = (below.xreplace(dict.fromkeys(steps, level)) for level in (sp.S.One, sp.S.Zero))
+            gap += derivative(residual, jet(unknown, order)) * (after - before)
+        return gap.xreplace(self.values).xreplace(moment)
 
     def _gradient_gaps(self) -> list[sp.Expr]:
         """F_x holds a quadrature, but it is right if it is so at y₀ and changes rightly with y."""

@@ -91,7 +91,8 @@ def special_problems(solutions: Iterable[Solution], problem: Problem) -> Iterato
             written=(),
         )
         defined = not any(e.has(sp.zoo, sp.nan) for e in (*special.equations, *special.conditions))
-        meaningful = special.order > 0 and not any(is_zero(e.residual) for e in special.equations)
+        lowest_order = problem.order if problem.conditions else 1
+        meaningful = special.order >= lowest_order and not any(is_zero(e.residual) for e in special.equations)
         distinct = len({p.xreplace(table) for p in problem.condition_points}) == len(problem.condition_points)
         if defined and meaningful and distinct and all(map(may_hold, special.assuming)):
             yield value, special

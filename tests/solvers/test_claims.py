@@ -49,6 +49,9 @@ def test_non_zero():
     [
         ("y' = y, y(0) = 2", 2 * sp.exp(x), True),
         ("y' = y, y(0) = 2", 3 * sp.exp(x), False),
+        ("y' + y = delta(x - 1)", sp.exp(1 - x) * sp.Heaviside(x - 1), True),
+        ("y' + y = delta(x - 1)", 2 * sp.exp(1 - x) * sp.Heaviside(x - 1), False),
+        ("y' + y = delta(x - 1)", sp.exp(sp.Heaviside(x - 1) - x), False),
         ("y' = |x|", x**2 / 2, False),
         ("y' = y (x ln y - 1)", sp.S.Zero, None),
     ],
