@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from solvers import catalogue
 from solvers.formulas import Chain, Equation, Formula, System
 from solvers.method import method_phrase
 from solvers.trace import Step, Trace, step

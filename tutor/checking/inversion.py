@@ -91,7 +91,20 @@ def roots(expr: sp.Expr, letter: sp.Symbol, point: Point) -> Roots:
         if v.is_finite()
     ]
     blurred = any(gap.is_finite() and not is_negligible(gap) and not is_nonzero(gap) for _, gap in tried)
-    return Roots([v for v, gap in tried if is_negligible(gap)], found is not None and not blurred)
+    values = [v for v, gap in tried if is_negligible(gap)]
+    return Roots(
+        values, found is not None and not blurred and bool(values or _is_in_reach(expr, letter, point))
+    )
+
+
+def _is_in_reach(expr: sp.Expr, letter: sp.Symbol, point: Point) -> bool:
+    """Outside the real domain a value is complex; only an overflow or a pole leaves none at all."""
+    return bool(_formal(expr)({**point, letter: arb(0.7)})[0].is_finite())
+
+
+@lru_cache(maxsize=64)
+def _formal(expr: sp.Expr) -> Evaluator:
+    return Evaluator([expr], formal=True)
 
 
 @lru_cache(maxsize=512)

@@ -140,6 +140,14 @@ def _wrong_root(family: Family) -> Step | None:
     return None
 
 
+def _other_variable(family: Family) -> Step | None:
+    problem = family.problem
+    if not any(constant.name in ("x", "t") for constant in family.constants):
+        return None
+    functions = tuple(sp.Function(unknown.name)(problem.x) for unknown in problem.unknowns)
+    return step("mistake.variable", functions=functions)
+
+
 def _one_term(family: Family) -> Step | None:
     found = repair(_test(family), family.solution.equations)
     if found and found.factor == 0 and found.term.has(*family.constants or [sp.nan]):
@@ -223,7 +231,7 @@ def in_equation(family: Family) -> list[Step]:
         _factor_sign,
         _potential_incomplete,
     )
-    return _first((*special, _wrong_root, _one_term), family)
+    return _first((_other_variable, *special, _wrong_root, _one_term), family)
 
 
 def in_constants(family: Family) -> list[Step]:

@@ -9,7 +9,7 @@ import sympy as sp
 from solvers.calculus.zero import Survey
 from solvers.problem import Solution
 from solvers.trace import step
-from tutor.checking import conditions, general, generality, mistakes, particular
+from tutor.checking import conditions, general, generality, mistakes, particular, rounding
 from tutor.checking.family import Family, without_factors
 from tutor.checking.finish import is_never_real, left_undone, says_nothing
 from tutor.checking.forms import Unfinished, solutions_in
@@ -34,7 +34,14 @@ def check(question: Question, answer: Answer) -> Verdict:
     if verdict.verdict != "correct" and any(e.has(sp.acot) for solution in found for e in solution.equations):
         other = _judged([_with_other_arccotangent(solution) for solution in found], question)
         return other if other.verdict == "correct" else verdict
+    if verdict.verdict == "incorrect" and (exact := rounding.unrounded(answer, question)):
+        other = _judged([_with_values(solution, exact) for solution in found], question)
+        return undecided(step("check.rounded")) if other.verdict == "incorrect" else other
     return verdict
+
+
+def _with_values(solution: Solution, values: dict[sp.Expr, sp.Expr]) -> Solution:
+    return replace(solution, equations=tuple(equation.xreplace(values) for equation in solution.equations))
 
 
 def _with_other_arccotangent(solution: Solution) -> Solution:

@@ -60,18 +60,23 @@ class Parser(Cursor):
                 break
             node = self.relation()
             found.append(joined("for", node) if naming and node.kind != "relation" else node)
-            if self.next.kind not in (",", "end") and not self._remark_follows():
+            if self.next.kind not in (",", "end") and not self._parts_unmarked(node):
                 raise self.unexpected()
         return found
+
+    def _parts_unmarked(self, done: Node) -> bool:
+        return (done.kind == "list" and done.has("relation")) or self._remark_follows()
 
     def _remark_follows(self) -> bool:
         """A bracket with a relation in it, as in y' = 1/x (x > 0), is a part of its own."""
         if self.next.kind != "(":
             return False
         items = self.peek_group().args
-        return bool(items) and items[0].kind == "relation"
+        return bool(items) and items[0].first.kind == "relation"
 
     def relation(self) -> Node:
+        if self._remark_follows():  # the brace of a system, which nothing multiplies
+            return self.group()
         members, signs = [self.sum()], []
         while sign := self.accept("relation"):
             signs.append(sign.text)
@@ -257,7 +262,7 @@ class Parser(Cursor):
             rows[-1].append(self.relation())
             if self.accept(",", ";"):
                 rows.append([])
-            elif not self.accept(",") and not self._remark_follows():
+            elif not self.accept(",") and not self._parts_unmarked(rows[-1][-1]):
                 break
         if not rows[0] and self.next.kind == ")":
             raise BadInput("reading.empty-brackets", (opening.span[0], self.next.span[1]))

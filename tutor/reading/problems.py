@@ -36,6 +36,8 @@ def read_problem(text: str) -> Reading:
     for statement in statements:
         builder.add(statement)
     problem = builder.problem()
+    if real("i") in problem.parameters:
+        warnings.append(step("reading.i-is-parameter"))
     found = (*warnings, *builder.warnings, *builder.meaning.warnings)
     return Reading(problem, tuple(w for k, w in enumerate(found) if w not in found[:k]))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 
 from tutor.reading.limits import check_order
 from tutor.reading.tokens import Token
@@ -179,9 +179,7 @@ def _names_follow(tokens: list[Token], k: int) -> bool:
 
 def _parts_here(done: list[Token], tokens: list[Token], k: int, depth: int) -> bool:
     """Whether a line break, an & or a word ends a part, or only lays out a long one."""
-    rest = tokens[k + 1 :]
-    while rest and rest[0].kind in ("break", "&"):
-        rest = rest[1:]
+    rest = list(dropwhile(lambda token: token.kind in ("break", "&"), tokens[k + 1 :]))
     if not rest or rest[0].kind in _NEEDS_LEFT:
         return False
     if depth or tokens[k].text == "word" or tokens[k].kind == ".":

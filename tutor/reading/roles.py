@@ -104,6 +104,8 @@ def function_letters(
         is_ansatz = len(variables) > 1 and name in _ANSATZ_LETTERS and not arg.names.isdisjoint(variables)
         if of_variable or shifted or is_ansatz or name in _FUNCTION_LETTERS or name == "Gamma":
             found.add(name)
+    if not any(name[0] in "CcI" for name in bare | found):  # K₂(x + 1) is a constant's, not Bessel's
+        found -= {name for name in found if name[0] == "K"}
     if "f" in found:
         found |= {"g", "h"} & {node.letter for node in applied}
     return frozenset(found - bare - moving - CONSTANTS)

@@ -59,6 +59,11 @@ class Node(NamedTuple):
         return self.args[0].bare if self.kind == "bracket" else self
 
     @property
+    def first(self) -> Node:
+        """The first item inside any brackets."""
+        return self.args[0].first if self.kind in ("bracket", "list") and self.args else self
+
+    @property
     def letter(self) -> str:
         """y for y, y'', y(x), y'(0) and dy/dx; empty for anything compound."""
         if self.kind in ("prime", "dot", "applied", "bracket", "rate", "differential"):

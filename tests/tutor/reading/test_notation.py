@@ -57,6 +57,11 @@ SPELLINGS = {
         "x' = [[1,2],[0,-1]] x, x(0) = [1,0]", "X' = AX, A = [1 2; 0 -1], X(0) = (1, 0)^T",
         "x'_1 = x₁ + 2x₂, x_2' = -x_{2}, x_1(0) = 1, x_2(0) = 0",
     ],
+    "x' = y, y' = -x, x(0) = 0, y(0) = 1": [
+        r"\begin{cases}\dot{x}=y,\\ \dot{y}=-x\end{cases}\quad x(0)=0,\quad y(0)=1",
+        r"\left\{\begin{aligned} x' &= y \\ y' &= -x \end{aligned}\right. x(0) = 0, y(0) = 1",
+        "{x' = y, y' = -x} {x(0) = 0, y(0) = 1}",
+    ],
     "u_x = y*u, u_xy = 0": ["∂u/∂x = yu, ∂²u/∂x∂y = 0", "u'_x = yu, u''_{xy} = 0"],
     "y' = 1 - Heaviside(t - 2)": [
         "y' = 1 - u(t - 2)", "y' = 1 - u_2(t)", "y' = 1 - θ(t - 2)", "y' = {1 if t < 2, 0 otherwise}",
@@ -106,6 +111,7 @@ DOUBTFUL = {
     "x2 + y": x**2 + y,
     "y^(2)": y**2,
     "x + dy": x + real("d") * y,
+    "e^(ix)": sp.exp(real("i") * x),
     "u(t)": sp.Heaviside(t),
 }
 
