@@ -1,3 +1,5 @@
+import re
+
 import pypdfium2
 import pytest
 
@@ -24,6 +26,13 @@ def test_a_variant_a_page_in_each_language(lang, words):
     pdf = tutor.worksheet(SPEC, lang=lang).to_pdf()
     assert len(pypdfium2.PdfDocument(pdf)) == 3
     assert all(word in text_of(pdf) for word in (*words, *SPEC["students"]))
+    assert not foreign_fonts(pdf)
+
+
+def test_a_variants_second_page_names_it():
+    pdf = tutor.worksheet(SPEC, topics="separable:3:1", space=8, lang="zh").to_pdf()
+    pages = [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(pdf)]
+    assert [re.findall(r"第\s*(\d)\s*卷", text) for text in pages] == [[number] for number in "112233"]
     assert not foreign_fonts(pdf)
 
 
