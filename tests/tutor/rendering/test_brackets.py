@@ -15,3 +15,8 @@ def test_an_argument_that_is_set_as_a_product_keeps_its_brackets():
 def test_a_factor_is_not_mistaken_for_an_exponent_or_an_argument():
     assert to_text(2 * sp.root(3, 6), "en") == "2·⁶√3"
     assert to_text(Product(u, 1 / x), "en") == "u·(1/x)"
+
+
+def test_factors_that_were_written_in_stay_apart():
+    assert to_text(Product(6 * x, x), "en") == "6x·x"
+    assert to_latex(Product(x + 5, real("C"), x - 1), "en") == r"(x + 5) \cdot C(x - 1)"

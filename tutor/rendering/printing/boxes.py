@@ -50,6 +50,7 @@ OPERATORS = frozenset(
     {"log", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch"}
     | {"asin", "acos", "atan", "acot", "asec", "acsc", "asinh", "acosh", "atanh", "acoth", "sign"}
 )
+_CONSTANT = re.compile(r"C\d*")
 _CLOSED = frozenset({"name", "constant", "number", "group", "abs", "call", "indexed", "matrix"})
 
 
@@ -130,6 +131,14 @@ def arguments(function: Box) -> tuple[Box, ...]:
 
 def starts_with_digit(box: Box) -> bool:
     return starts_with_digit(box.parts[0]) if box.kind in ("power", "product") else box.kind == "number"
+
+
+def needs_dot(before: Box, factor: Box) -> bool:
+    """0·a, x·2, 6x·x and (x + 5)·C, which would be misread side by side."""
+    first, second = (box.parts[0] if box.kind == "power" else box for box in (before, factor))
+    is_late_constant = before.kind == "group" and second.kind == "name" and _CONSTANT.fullmatch(second.text)
+    is_repeated = first.kind == "name" and first == second
+    return before == ZERO or starts_with_digit(factor) or is_repeated or bool(is_late_constant)
 
 
 def walk(box: Box) -> Iterator[Box]:

@@ -120,7 +120,7 @@ class Latex(Printer):
         after_open = boxes.is_open(before) and not boxes.is_operator(factor)
         numeric = factor.kind == "fraction" and (before.kind != "group" or self._in_script)
         sloped = self._in_script and before.kind == "fraction"
-        if after_open or numeric or sloped or before == boxes.ZERO or boxes.starts_with_digit(factor):
+        if after_open or numeric or sloped or boxes.needs_dot(before, factor):
             return r" \cdot "
         return r"\," if before.kind in ("root", "integral") or boxes.is_differential(before) else ""
 
@@ -251,7 +251,7 @@ class Latex(Printer):
             "." in b.text for b in boxes.walk(box) if b != boxes.DOTS
         )
         wide = box.text == "," and any(item.kind == "relation" for item in box.parts)
-        return (";" if decimals else ",") + (r"\quad " if wide else r"\ ")
+        return (";" if decimals else ",") + (r"\;\; " if wide else r"\ ")
 
     def list(self, box: Box) -> str:
         return self.each(box.parts, self.comma(box))

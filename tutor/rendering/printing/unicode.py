@@ -58,9 +58,9 @@ class Unicode(Printer):
 
     def _times(self, before: Box, printed: str, factor: Box) -> str:
         spaced = boxes.is_operator(factor) or boxes.is_differential(factor)
-        is_numeric = boxes.starts_with_digit(factor) or (factor.kind == "root" and factor.text not in _ROOTS)
+        like_power = factor.kind == "root" and factor.text not in _ROOTS
         like_call = factor.kind in ("fraction", "rate") and before.kind in ("name", "power")
-        if before == boxes.ZERO or is_numeric or like_call or (_trails(before) and not spaced):
+        if boxes.needs_dot(before, factor) or like_power or like_call or (_trails(before) and not spaced):
             return "·"
         loose = before.kind in ("root", "integral") or (
             before.kind in ("power", "name", "indexed") and ("^" in printed or "_" in printed)
