@@ -7,7 +7,7 @@ from dataclasses import replace
 import sympy as sp
 
 from solvers.calculus.derivative import derivative, symbols_in
-from solvers.calculus.integration import Integration
+from solvers.calculus.integration import Integration, integrate
 from solvers.calculus.plugging import substituted
 from solvers.calculus.tidy import expanded, size, tidy, tidy_sum
 from solvers.calculus.zero import is_zero
@@ -22,6 +22,7 @@ from solvers.problem import Options, Problem, Solution
 from solvers.symbols import real
 from solvers.trace import GiveUp, Outcome, Step, step
 
+LONG = 25
 P, Q = real("P"), real("Q")
 
 
@@ -109,7 +110,7 @@ def find_potential(board: Board, p: sp.Expr, q: sp.Expr) -> tuple[sp.Expr, sp.Sy
     """F and its name. The first integration is in whichever variable gives a closed form."""
     x, y, name = board.x, board.y, board.name("F U G")
     first = board.integrate(p, x) if p != 0 else None
-    if first is None or _is_stuck(first, y):
+    if first is None or _is_stuck(first, y) or _is_easier_in_y(board, first, q):
         x, y, p, q = y, x, q, p
         first = board.integrate(p, x)
         if _is_stuck(first, y):
@@ -150,6 +151,14 @@ def find_potential(board: Board, p: sp.Expr, q: sp.Expr) -> tuple[sp.Expr, sp.Sy
         phi=phi,
     )
     return potential, name
+
+
+def _is_easier_in_y(board: Board, in_x: Integration, q: sp.Expr) -> bool:
+    """Whether logarithms make the integral in x much the longer one."""
+    if not in_x.value.has(sp.log) or size(in_x.value) < LONG:
+        return False
+    in_y = integrate(q, board.y, board.given, frozenset(board.taken))
+    return q != 0 and in_y.is_closed and size(in_y.value) < 0.7 * size(in_x.value)
 
 
 def _as_sum(expr: sp.Expr) -> sp.Expr:

@@ -80,6 +80,8 @@ def times_differential(factor: sp.Expr, variable: sp.Symbol) -> sp.Expr:
     top, bottom = sp.fraction(factor, exact=True)
     if bottom.is_number:
         return product(factor, differential(variable))
+    if top.could_extract_minus_sign() and not top.is_Add:
+        return product(sp.S.NegativeOne, times_differential(-factor, variable))
     return Quotient(product(top, differential(variable)), bottom)
 
 

@@ -11,7 +11,7 @@ from solvers.calculus.algebra.products import collected, terms_of
 from solvers.calculus.algebra.trigonometry import in_simple_angles, in_sines, pythagoras
 from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.tidy import expanded, factored, fraction, size, tidy
-from solvers.calculus.zero import is_zero
+from solvers.calculus.zero import is_real_somewhere, is_zero
 from solvers.operations.inverses import real_zeros, root
 from solvers.operations.powers import factors_of, kernels
 
@@ -36,7 +36,7 @@ def guess(q: Sequence[sp.Expr], x: sp.Symbol, letters: Sequence[sp.Symbol]) -> G
         trial = sp.Add(*(letter * function for letter, function in zip(unknowns, basis, strict=True)))
         residual = q[0] + q[1] * trial + q[2] * trial**2 - derivative(trial, x)
         found = (Guess(trial, values) for values in _solutions(_conditions(residual, x), list(unknowns)))
-        fitting = [g for g in found if is_zero(residual.xreplace(g.values))]
+        fitting = [g for g in found if is_zero(residual.xreplace(g.values)) and is_real_somewhere(g.solution)]
         if fitting:
             return min(fitting, key=lambda g: size(g.solution))
     return None
@@ -44,8 +44,8 @@ def guess(q: Sequence[sp.Expr], x: sp.Symbol, letters: Sequence[sp.Symbol]) -> G
 
 def _bases(q: Sequence[sp.Expr], x: sp.Symbol) -> Iterator[tuple[sp.Expr, ...]]:
     yield from ((ONE,), (1 / x,), (x, ONE))
-    balanced = [root(factored(ratio), 2) for ratio in (q[0] / q[2], -q[0] / q[2])]
-    alike = [*terms_of(q[1] / q[2]), *balanced, *(root(term, 2) for term in terms_of(q[0] / q[2]))]
+    squares = (factored(q[0] / q[2]), factored(-q[0] / q[2]), *terms_of(q[0] / q[2]))
+    alike = [*terms_of(q[1] / q[2]), *(_root_shape(square, x) for square in squares)]
     shapes = [term.as_independent(x, as_Add=False)[1] for term in alike if x in symbols_in(term)]
     functions = sorted(set().union(*(kernels(c, x) for c in q)) - {x}, key=sp.default_sort_key)
     if any(isinstance(f, sp.sin | sp.cos | sp.tan | sp.cot) for f in functions):
@@ -57,6 +57,12 @@ def _bases(q: Sequence[sp.Expr], x: sp.Symbol) -> Iterator[tuple[sp.Expr, ...]]:
     poles = (base for c in q for base, power in factors_of(factored(c)) if power.is_negative and base.is_Add)
     yield from ((shape, partner) for shape in shapes[:4] for partner in (ONE, 1 / x) if shape != partner)
     yield from ((x / pole, 1 / pole, ONE) for pole in poles if pole.is_polynomial(x) and pole.has(x))
+
+
+def _root_shape(square: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """The square root up to a constant factor: xᶜ for −b·x²ᶜ."""
+    parts = factors_of(square.as_independent(x, as_Add=False)[1])
+    return x ** expanded(sum(n for _, n in parts) / 2) if all(b == x for b, _ in parts) else root(square, 2)
 
 
 def _conditions(residual: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:

@@ -78,7 +78,7 @@ def _substitute(board: Board, form: FirstOrder, m: sp.Expr) -> list[Solution]:
     given = tuple(a.xreplace(table) for a in board.given)
     board.write(
         "homogeneous.substitute-side" if board.chosen else "homogeneous.substitute",
-        Equation(slope, product(power / x, in_u)),
+        Equation(slope, product(power / x, in_u) if in_u.is_Add else power / x * in_u),
         reduced,
         claims=[Follows(reduced, form.solved_for_slope, table, given)],
         substitution=Equation(y, product(u, power)),

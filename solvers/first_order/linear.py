@@ -23,7 +23,8 @@ from solvers.first_order.standard import (
 from solvers.formulas import Equation, Relation, chain
 from solvers.held import Prime, product, terms
 from solvers.operations.board import Board, simple_domain
-from solvers.operations.isolate import bookish, isolate
+from solvers.operations.bookish import bookish
+from solvers.operations.isolate import isolate
 from solvers.problem import Options, Problem, Solution
 from solvers.symbols import jet
 from solvers.trace import Outcome, Step, step

@@ -9,7 +9,7 @@ import sympy as sp
 from solvers import catalogue
 from solvers.budget import within
 from solvers.calculus.derivative import derivative
-from solvers.calculus.tidy import tidy
+from solvers.calculus.tidy import size, tidy
 from solvers.claims import Equal, Follows
 from solvers.first_order.form import FirstOrder, conclude, first_order, follows
 from solvers.first_order.guessing import guess
@@ -23,6 +23,8 @@ from solvers.symbols import fresh, jet
 from solvers.trace import GiveUp, Outcome
 
 GUESSING_SECONDS = 1.0
+# Zₙ′ = ±Zₙ₋₁ − nZₙ/z = ±Zₙ₊₁ + nZₙ/z
+BESSEL_SIGNS = {sp.besselj: (1, -1), sp.bessely: (1, -1), sp.besseli: (1, 1), sp.besselk: (-1, -1)}
 
 
 @dataclass(frozen=True)
@@ -124,15 +126,32 @@ def _through_linear(board: Board, found: Riccati) -> Outcome:
     return conclude(board, found.form, [s for family in families for s in _quotients(board, family, q2)])
 
 
+def _rate(w: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """The derivative; that of a Bessel function by whichever neighbouring order makes it shorter."""
+    rate = derivative(w, x)
+    functions = w.atoms(*BESSEL_SIGNS)
+    if len(functions) != 1:
+        return rate
+    (function,) = functions
+    order, z = function.args
+    factor = w / function
+    forms = []
+    for shift, sign in zip((-1, 1), BESSEL_SIGNS[function.func], strict=True):
+        own = tidy(derivative(factor, x) + shift * order * factor * tidy(derivative(z, x) / z))
+        neighbour = function.func(tidy(order + shift), z)
+        forms.append(own * function + tidy(sign * factor * derivative(z, x)) * neighbour)
+    return min(forms, key=size)
+
+
 def _quotients(board: Board, family: Solution, q2: sp.Expr) -> list[Solution]:
     first, second = (derivative(family.equation.right, c) for c in family.constants)
     assuming = (*board.assumed, *family.assuming)
 
-    def quotient(w: sp.Expr) -> Equation:
-        rate = derivative(w, board.x)
-        return Equation(board.y, tidy(-rate / (q2 * w), assuming))
+    def quotient(weight: sp.Expr, other: sp.Expr) -> Equation:
+        rate = weight * _rate(first, board.x) + other * _rate(second, board.x)
+        return Equation(board.y, tidy(-rate / (q2 * (weight * first + other * second)), assuming))
 
-    general, extra = quotient(first + board.constant * second), quotient(second)
+    general, extra = quotient(sp.S.One, board.constant), quotient(sp.S.Zero, sp.S.One)
     ratio = Equation(board.constant, family.constants[1] / family.constants[0])
     board.write("riccati.back", general, extra, ratio=ratio, vanishing=Equation(family.constants[0]))
     return [

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 import sympy as sp
@@ -104,7 +105,8 @@ def new_unknown(board: Board, form: FirstOrder, u: sp.Symbol, value: sp.Expr) ->
     if slope.has(sp.nan, sp.zoo) or not is_zero(slope.xreplace({u: value}) - rate, board.given):
         return None
     if is_free_of(slope, x):
-        slope = without(slope, x, board)
+        with suppress(GiveUp):  # |x|/x has no derivative to speak of, and still depends on x
+            slope = without(slope, x, board)
     is_one_to_one = inverses == [inverse] and is_zero(value.xreplace({y: inverse}) - u)
     return NewUnknown(u, value, inverse if is_one_to_one else None, slope)
 

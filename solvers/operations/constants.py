@@ -16,7 +16,8 @@ from solvers.operations.powers import factors_of
 
 def length(expr: sp.Expr) -> int:
     """`size`, with extra weight on what a book avoids: leading minus signs and fractions within fractions."""
-    penalty = int(expr.is_Mul and expr.could_extract_minus_sign())
+    negative = (term for term in sp.Add.make_args(expr) if term.is_Mul and term.could_extract_minus_sign())
+    penalty = sum(term == expr or bool(sp.fraction(term)[1].is_Add) for term in negative)
     for part in sp.preorder_traversal(expr):
         if part.is_Add:
             penalty += 3 * all(term.could_extract_minus_sign() for term in part.args)
@@ -27,16 +28,23 @@ def length(expr: sp.Expr) -> int:
 
 def neatest(expr: sp.Expr) -> sp.Expr:
     """The shortest of the forms that only move signs and clear inner fractions."""
-    expr = _one_exponential(expr)
+    expr = _powers_joined(expr)
     expr = expr.xreplace(
         {f: -sp.log(1 / f.args[0]) for f in expr.atoms(sp.log) if sp.fraction(f.args[0])[0] == 1}
     )
     expr = expr.xreplace({p: (1 / p.base) ** -p.exp for p in expr.atoms(sp.Pow) if _is_root_of_reciprocal(p)})
-    inner = (p for p in expr.atoms(sp.Pow) if p.base.is_Add and p.exp.is_Integer)
-    cleared = expr.xreplace({p: factored(p) for p in inner if _has_content(p.base)})
+    cleared = expr
+    for _ in range(2):  # an inner bracket may give the outer one a common factor
+        inner = (p for p in cleared.atoms(sp.Pow) if p.base.is_Add and p.exp.is_Integer)
+        cleared = cleared.xreplace({p: _content_out(p) for p in inner if _has_content(p.base)})
     if cleared.is_Mul and any(f.is_Add and _has_content(f) for f in cleared.args):
         cleared = min(factored(cleared), cleared, key=size)
     return min((form for e in dict.fromkeys((expr, cleared)) for form in _signs_moved(e)), key=length)
+
+
+def _content_out(power: sp.Expr) -> sp.Expr:
+    content, rest = power.base.primitive()
+    return min(factored(power), content**power.exp * rest**power.exp, key=length)
 
 
 def _is_root_of_reciprocal(power: sp.Expr) -> bool:
@@ -49,21 +57,24 @@ def constant_once(expr: sp.Expr, constant: sp.Symbol) -> sp.Expr:
     if top is None or bottom is None or not len(top) == len(bottom) == 2 or bottom[1].has(sp.exp):
         return expr
     rest = factored(top[0] - top[1] * bottom[0] / bottom[1])
-    return tidy(top[1] / bottom[1]) + factored(rest / (bottom[1] * constant + bottom[0]))
+    carried, free = sp.fraction(factored(bottom[1] / bottom[0])) if bottom[0] != 0 else (sp.S.One, bottom[0])
+    return tidy(top[1] / bottom[1]) + factored(rest * carried / bottom[1]) / (constant * carried + free)
 
 
 def _has_content(total: sp.Expr) -> bool:
     return total.primitive()[0] != 1 or any(sp.fraction(term)[1] != 1 for term in total.args)
 
 
-def _one_exponential(expr: sp.Expr) -> sp.Expr:
-    """e⁻¹·eˣ as eˣ⁻¹, in every product."""
+def _powers_joined(expr: sp.Expr) -> sp.Expr:
+    """e⁻¹·eˣ as eˣ⁻¹ and x·xᵃ as xᵃ⁺¹, in every product."""
     table = {}
     for part in expr.atoms(sp.Mul):
-        powers = [factor for factor in part.args if factor.as_base_exp()[0] is sp.E]
-        if len(powers) > 1:
-            rest = (factor for factor in part.args if factor not in powers)
-            table[part] = sp.Mul(*rest, sp.exp(sp.Add(*(power.as_base_exp()[1] for power in powers))))
+        powers: dict[sp.Expr, sp.Expr] = {}
+        for base, exponent in (factor.as_base_exp() for factor in part.args if not factor.is_Rational):
+            powers[base] = powers.get(base, sp.S.Zero) + exponent
+        number, rest = part.as_coeff_Mul(rational=True)
+        if len(powers) < len(sp.Mul.make_args(rest)):
+            table[part] = sp.Mul(number, *(base**exponent for base, exponent in powers.items()))
     return expr.xreplace(table)
 
 
@@ -126,6 +137,9 @@ def _changes(expr: sp.Expr, constant: sp.Symbol, moving: set[sp.Symbol]) -> Iter
 def _signs_moved(expr: sp.Expr) -> Iterator[sp.Expr]:
     """The product itself, and with one or two of its brackets negated: −1/(x − C) is 1/(C − x)."""
     yield expr
+    for term in expr.args if expr.is_Add else ():
+        if term.could_extract_minus_sign() and sp.fraction(term)[1].is_Add:
+            yield from (expr - term + form for form in _signs_moved(term))
     parts = factors_of(expr)
     brackets = [
         k for k, (base, power) in enumerate(parts) if base.is_Add and power.is_Integer and expr != base

@@ -9,7 +9,7 @@ import sympy as sp
 from solvers.calculus.algebra import powers
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.numeric import number
-from solvers.calculus.tidy import factored, known_sign, tidy
+from solvers.calculus.tidy import factored, known_sign, size, tidy
 from solvers.calculus.zero import is_real_somewhere, is_zero, sign_of
 from solvers.formulas import Assumption, Between, Equation, Relation
 from solvers.operations.powers import factors_of, in_one_kernel, kernels, power_terms
@@ -74,6 +74,8 @@ def root(value: sp.Expr, degree: sp.Expr | int) -> sp.Expr:
     if not exponent.is_Rational or exponent.is_Integer or value == 0:
         return value**exponent
     top, bottom = sp.fraction(factored(value))
+    if 2 * size(factored(value)) < size(value):
+        value = factored(value)
     if top.is_Rational and top < 0 and not bottom.is_number:
         top, bottom = -top, -bottom
     apart = exponent.q % 2 or top.is_Rational or known_sign(bottom) == 1
@@ -141,8 +143,8 @@ def _angles(function: type, value: sp.Expr) -> tuple[sp.Expr, ...]:
     return (angle + turns, (sp.pi - angle if function is sp.sin else -angle) + turns)
 
 
-def _squared(expr: sp.Expr, y: sp.Symbol) -> Branches | None:
-    """y + √(y² + 1) = a and its like, where squaring leaves y in the first degree."""
+def _root_alone(expr: sp.Expr, y: sp.Symbol) -> Equation | None:
+    """expr = 0 as √f = g, where there is one square root and f and g are rational in y."""
     radicals = [k for k in kernels(expr, y) if k != y]
     if len(radicals) != 1 or not (radicals[0].is_Pow and radicals[0].exp == sp.S.Half):
         return None
@@ -150,12 +152,17 @@ def _squared(expr: sp.Expr, y: sp.Symbol) -> Branches | None:
     terms = power_terms(expr.xreplace({radicals[0]: t}), t)
     if terms is None or set(terms) != {0, 1}:
         return None
-    alone = -terms[sp.S.Zero] / terms[sp.S.One]
-    found = in_one_kernel(sp.expand(alone**2 - radicals[0].base), y)
-    if found is None or found[0] != y or set(found[1]) != {0, 1}:
+    return Equation(radicals[0], -terms[sp.S.Zero] / terms[sp.S.One])
+
+
+def _squared(expr: sp.Expr, y: sp.Symbol) -> Branches | None:
+    """y + √(y² + 1) = a and its like, where squaring leaves y in the first degree."""
+    alone = _root_alone(expr, y)
+    found = None if alone is None else in_one_kernel(sp.expand(alone.right**2 - alone.left**2), y)
+    if alone is None or found is None or found[0] != y or set(found[1]) != {0, 1}:
         return None
     value = -found[1][0] / found[1][1]
-    return Branches(y, (value,), (Relation(tidy(alone.xreplace({y: value})), ">="),))
+    return Branches(y, (value,), (Relation(tidy(alone.right.xreplace({y: value})), ">="),))
 
 
 @dataclass
@@ -189,7 +196,9 @@ def _follow(equation: Equation, y: sp.Symbol, found: Zeros, layers: int) -> None
         return
     branches = unwrap(equation, y) if layers else None
     if branches is None:
-        if sign_of(equation.residual) is None or _touches_zero(equation.residual, y):
+        if (values := _zeros_by_squaring(equation.residual, y) if layers else None) is not None:
+            found.values += values
+        elif sign_of(equation.residual) is None or _touches_zero(equation.residual, y):
             found.unsolved.append(equation.residual.as_content_primitive()[1])
     elif all(map(may_hold, branches.needs)):
         for value in filter(_may_be_real, branches.values):
@@ -197,6 +206,19 @@ def _follow(equation: Equation, y: sp.Symbol, found: Zeros, layers: int) -> None
                 _collect(branches.left - value, y, found, layers - 1)
             else:
                 _follow(Equation(branches.left, value), y, found, layers - 1)
+
+
+def _zeros_by_squaring(expr: sp.Expr, y: sp.Symbol) -> list[sp.Expr] | None:
+    """The zeros of √f − g among those of f − g²; None unless each is plainly true or plainly false."""
+    alone = _root_alone(expr, y)
+    if alone is None or kernels(square := alone.right**2 - alone.left**2, y) != {y}:
+        return None
+    zeros = real_zeros(square, y)
+    sides = {value: tidy(alone.right.xreplace({y: value})) for value in zeros.values}
+    signs = {value: 1 if is_zero(side) else sign_of(side) for value, side in sides.items()}
+    if zeros.unsolved or None in signs.values():
+        return None
+    return [value for value, sign in signs.items() if sign == 1]
 
 
 def _touches_zero(expr: sp.Expr, y: sp.Symbol) -> bool:

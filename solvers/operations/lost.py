@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from solvers.calculus.derivative import symbols_in
+from solvers.calculus.derivative import derivative, symbols_in
 from solvers.calculus.plugging import substituted
 from solvers.calculus.tidy import expanded, factors, known_sign, tidy
 from solvers.calculus.zero import is_free_of, is_zero, survey
@@ -25,13 +25,18 @@ def as_solutions(board: Board, symbol: sp.Symbol, zeros: Zeros) -> list[Solution
     k = fresh("k n m j", board.taken)
     curves = [Solution("extra", (Equation(factor),)) for factor in zeros.unsolved]
     return [
-        Solution("extra", (Equation(symbol, v.xreplace({TURN: k})),), integers=(k,) if v.has(TURN) else ())
+        Solution("extra", (Equation(symbol, _counted(v, k)),), integers=(k,) if v.has(TURN) else ())
         for v in zeros.values
     ] + curves
 
 
+def _counted(value: sp.Expr, k: sp.Symbol) -> sp.Expr:
+    """With + πk rather than − πk."""
+    return value.xreplace({TURN: -k if derivative(value, TURN).is_negative else k})
+
+
 def _member(solution: Solution, number: int) -> Solution:
-    """One member of a periodic family. SymPy cannot be trusted with the whole: it makes tan(πk + π/2) zero."""
+    """One member of a periodic family. SymPy mistreats the whole: it makes tan(πk + π/2) zero."""
     table = dict.fromkeys(solution.integers, sp.Integer(number))
     return replace(solution, equations=tuple(e.xreplace(table) for e in solution.equations), integers=())
 
@@ -87,7 +92,7 @@ def recover(board: Board, solutions: Sequence[Solution]) -> list[Solution]:
             covered[candidate.equation] = Equation(board.constant, value)
     divisors = tuple(Equation(divisor) for divisor in board.divisors)
     board.write(
-        _lost_rule(bool(extra), bool(covered), divisors == tuple(c.equation for c in candidates)),
+        _lost_rule(bool(extra), bool(covered), divisors == (Equation(board.y),)),
         claims=[Solves(solution, in_this_case) for solution in solving],
         divisors=divisors,
         extra=tuple(solution.equation for solution in extra),

@@ -15,9 +15,10 @@ from solvers.calculus.tidy import factored, fraction, size, tidy_sum
 from solvers.claims import Follows
 from solvers.formulas import Assumption, Equation
 from solvers.operations.board import Board
+from solvers.operations.bookish import bookish
 from solvers.operations.constants import split_logarithms
-from solvers.operations.inverses import real_zeros
-from solvers.operations.isolate import bookish, isolate
+from solvers.operations.inverses import TURN, Zeros, real_zeros
+from solvers.operations.isolate import isolate
 from solvers.operations.lost import as_solutions, satisfies, without_needless_assumptions
 from solvers.operations.powers import power_terms
 from solvers.problem import Problem, Solution, ode
@@ -69,7 +70,8 @@ def solve_changed(
 
 def carry_back(board: Board, change: Change, solutions: tuple[Solution, ...]) -> list[Solution]:
     """Write the return to the old names, and tidy each family."""
-    extras = [e for s in solutions if s.kind != "general" for e in _extras_back(board, change, s)]
+    curves = (s for s in solutions if s.kind != "general" and s.parameter is None)
+    extras = [extra for curve in curves for extra in _extras_back(board, change, curve)]
     families: list[Solution] = []
     assumed = board.assumed
     for solution in (s for s in solutions if s.kind == "general"):
@@ -94,7 +96,12 @@ def _equation_back(board: Board, change: Change, solution: Solution) -> Equation
         if sums:
             return Equation(board.y, sp.Add(*(term * value / sums[0] for term in sums[0].args)))
         return Equation(board.y, bookish(value, board))
-    return solution.equation.map(lambda side: _roots_cleared(substituted(side, change.back), board))
+    equation = solution.equation
+    is_for_x = equation.left.as_base_exp()[0] == board.x
+    is_circular = is_for_x and substituted(equation.right, change.back).has(board.x)
+    if is_circular and len(values := real_zeros(equation.residual, board.constant).values) == 1:
+        equation = Equation(tidy_sum(values[0]), board.constant) if not values[0].has(TURN) else equation
+    return equation.map(lambda side: _roots_cleared(substituted(side, change.back), board))
 
 
 def _roots_cleared(expr: sp.Expr, board: Board) -> sp.Expr:
@@ -146,7 +153,8 @@ def _logarithms_joined(board: Board, equation: Equation) -> Equation:
 def _extras_back(board: Board, change: Change, solution: Solution) -> list[Solution]:
     equation = _equation_back(board, change, solution)
     if equation.left == board.y and board.y not in symbols_in(equation.right):
-        found = [replace(solution, equations=(equation,))]
+        turns = dict.fromkeys(solution.integers, TURN)
+        found = as_solutions(board, board.y, Zeros([equation.right.xreplace(turns)]))
     else:
         zeros = as_solutions(board, board.y, real_zeros(equation.residual, board.y))
         found = [replace(s, integers=tuple({*s.integers, *solution.integers})) for s in zeros]

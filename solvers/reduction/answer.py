@@ -97,11 +97,18 @@ def _is_among(special: Solution, others: Sequence[Solution], work: Work) -> bool
         formulas = other.explicit((work.y,))
         if other.equations == special.equations:
             return True
+        if is_constant(special, work.general) and _divides_by_constants(other):
+            continue  # books list y = C beside such a family, where it is only a degenerate member
         if wanted and formulas and special.integers == other.integers:
             members = _with_zeros(formulas[work.y], other.constants, len(special.constants))
             if any(_is_same_family(member, wanted[work.y], special, work) for member in members):
                 return True
     return False
+
+
+def _divides_by_constants(family: Solution) -> bool:
+    sums = (p.base for p in family.equation.right.atoms(sp.Pow) if p.base.is_Add and p.exp.is_negative)
+    return len(family.constants) > 1 and any(total.has(*family.constants) for total in sums)
 
 
 def _with_zeros(formula: sp.Expr, constants: tuple[sp.Symbol, ...], left: int) -> Iterator[sp.Expr]:

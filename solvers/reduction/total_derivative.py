@@ -95,7 +95,10 @@ def _solutions(work: Work, form: Exact) -> list[Solution]:
     work.spent.add(c)
     if work.start:
         integral = _fitted(work, integral, c)
+    if problem.order > 2 and is_exact(integral.residual, problem):
+        work.prefer = ("total-derivative",)
     found = solve_integrals(work, [Integral(integral)])
+    work.prefer = ()
     return conclude(
         work, [*found, *([] if work.start else _lost(work, form, integral, c))], "total-derivative.constants"
     )

@@ -29,6 +29,7 @@ class Work(Board):
         self.constants = fresh_constants(problem.order, self.taken)
         self.general = problem.without_conditions()
         self.start = start
+        self.prefer: tuple[str, ...] = ()  # the methods to try first on an equation on the way
         self.spent: set[sp.Symbol] = set()  # the constants of the equations solved so far
 
     def next_constant(self, used: Iterable[sp.Symbol]) -> sp.Symbol:
@@ -56,7 +57,8 @@ class Work(Board):
 
     def solved(self, problem: Problem, constant: sp.Symbol, start: Start | None = None) -> Outcome:
         """The solutions of an equation on the way; `constant` is its own if it is of the first order."""
-        return catalogue.solve_reduced(problem, self.general, self.inner_options(constant, start))
+        options = self.inner_options(constant, start)
+        return catalogue.solve_reduced(problem, self.general, options, self.prefer)
 
     def fitted(self, general: Outcome, problem: Problem, start: Start) -> Outcome:
         """The steps that find the constant of a first-order equation, and its particular solutions."""

@@ -17,12 +17,16 @@ def exponential(exponent: sp.Expr) -> sp.Expr:
     for term in terms_of(exponent):
         logs = [factor for factor in sp.Mul.make_args(term) if isinstance(factor, sp.log)]
         share = term / logs[0] if len(logs) == 1 else term
-        is_power = (
-            len(logs) == 1 and not share.has(sp.log) and share.free_symbols.isdisjoint(logs[0].free_symbols)
-        )
+        is_power = len(logs) == 1 and not share.has(sp.log) and _is_constant_beside(share, logs[0])
         base, share = (logs[0].args[0], share) if is_power else (sp.E, term)
         powers[base] = powers.get(base, sp.S.Zero) + share
     return merged(real_power(base, share) for base, share in powers.items())
+
+
+def _is_constant_beside(share: sp.Expr, logarithm: sp.Expr) -> bool:
+    """As a is in a·ln x, and 1/C in ln(x + C)/C."""
+    is_divisor = sp.fraction(share)[0].is_number and share.free_symbols < logarithm.free_symbols
+    return is_divisor or share.free_symbols.isdisjoint(logarithm.free_symbols)
 
 
 def real_power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:

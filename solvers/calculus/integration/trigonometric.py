@@ -14,8 +14,8 @@ from solvers.calculus.algebra.trigonometry import CIRCULAR, HYPERBOLIC, family_o
 from solvers.calculus.derivative import derivative
 from solvers.calculus.integration.quadratics import reduced
 from solvers.calculus.integration.substitution import replaced, substituted
-from solvers.calculus.integration.task import Task, Worked
-from solvers.calculus.tidy import absolute
+from solvers.calculus.integration.task import Task, Worked, equal_step
+from solvers.calculus.tidy import absolute, tidy
 from solvers.formulas import Equation
 from solvers.held import product
 from solvers.symbols import differential
@@ -93,6 +93,24 @@ def by_secant_reduction(task: Task) -> Worked | None:
     return reduced(task, ratio * lower / (rate * (n - 1)), (n - 2) / (n - 1), lower)
 
 
+def by_one_sine(task: Task) -> Worked | None:
+    """1/(a sin x + b cos x) is a multiple of 1/sin(x + φ)."""
+    base, power = task.integrand.as_base_exp()
+    waves = _waves(base, task.x)
+    sine = next((wave for wave in waves if isinstance(wave, sp.sin)), None)
+    if power != -1 or sine is None or set(waves) != {sine, cosine := sp.cos(*sine.args)}:
+        return None
+    a, b, angle = base.coeff(sine), base.coeff(cosine), sine.args[0]
+    rate = slope(angle, task.x)
+    if not rate or not a.is_number or task.has_x(b) or base != a * sine + b * cosine:
+        return None
+    amplitude, shifted = a * sp.sqrt(1 + (b / a) ** 2), angle + sp.atan(b / a)
+    single = product(amplitude, sp.sin(shifted, evaluate=False))
+    joined = equal_step("integral.one-sine", base, single, task.given)
+    value = sp.log(sp.Abs(sp.tan(shifted / 2, evaluate=False), evaluate=False)) / (amplitude * rate)
+    return task.done("integral.table", value, after=[joined])
+
+
 def _by_symmetry(
     task: Task, expr: sp.Expr, sine: sp.Expr, cosine: sp.Expr
 ) -> Iterator[tuple[sp.Expr, sp.Expr]]:
@@ -154,6 +172,19 @@ def by_halving_under_a_root(task: Task) -> Worked | None:
                 if task.integrand.has(surd := (1 + sign * cosine) ** power):
                     table[surd] = 2**power * absolute(half(cosine.args[0] / 2), task.given) ** (2 * power)
     return task.rewritten("integral.identities", task.integrand.xreplace(table)) if table else None
+
+
+def by_halving_below(task: Task) -> Worked | None:
+    """Under x or eˣ no substitution removes 1 ± cos x, but as a square it splits the integrand."""
+    for base, power in (factor.as_base_exp() for factor in task.factors):
+        cosines = [wave for wave in _waves(base, task.x) if isinstance(wave, sp.cos)]
+        if power == -1 and len(cosines) == 1 and base in (1 + cosines[0], 1 - cosines[0], cosines[0] - 1):
+            angle = cosines[0].args[0]
+            sine, cosine = sp.sin(angle / 2), sp.cos(angle / 2)
+            halved = 2 * cosine**2 - 1 if base == 1 + cosines[0] else 1 - 2 * sine**2
+            form = task.integrand.xreplace({cosines[0]: halved, sp.sin(angle): 2 * sine * cosine})
+            return task.rewritten("integral.identities", sp.Add(*map(tidy, terms_of(form))))
+    return None
 
 
 def by_definitions(task: Task) -> Worked | None:

@@ -31,7 +31,7 @@ def solve(problem: Problem, options: Options) -> Outcome:
     board, x, y = Board(problem, options), problem.x, problem.y
     slope, c = jet(y), board.constant
     right = solved_for(problem.equation.residual, y)
-    if right is None:
+    if right is None or (problem.equation.residual.is_polynomial() and not right.is_rational_function()):
         return _implicit(board)
     p = board.name("p t s")
     psi = tidy(right.xreplace({x: sp.S.Zero}))

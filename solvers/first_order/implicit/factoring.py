@@ -8,8 +8,8 @@ import sympy as sp
 
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.tidy import factored
-from solvers.calculus.zero import is_zero
 from solvers.claims import Follows
+from solvers.first_order.factorisation import separates
 from solvers.first_order.implicit.conjugates import joined
 from solvers.first_order.implicit.singular import add_singular, discriminant_curves, is_listed, relation
 from solvers.formulas import Equation
@@ -50,6 +50,9 @@ def match(problem: Problem) -> Roots | None:
         p.base.has(problem.y) for v in found.slopes for p in v.atoms(sp.Pow) if not p.exp.is_Integer
     )
     is_plain = has_plain_roots and problem.equation.has(problem.y) and found.product.is_polynomial(slope)
+    has_both = problem.equation.has(problem.x) and problem.equation.has(problem.y)
+    if has_both and all(separates(value, problem.x, problem.y) for value in found.slopes):
+        return found
     return found if is_plain or all(terms is not None and len(terms) <= 2 for terms in parts) else None
 
 
@@ -61,7 +64,7 @@ def solve(found: Roots, options: Options) -> Outcome:
     if not all(claim.check() for claim in claims):
         raise GiveUp
     splits = sum(slope in symbols_in(base) for base, _ in factors_of(found.product)) > 1
-    shown = [Equation(found.product)] if splits else []
+    shown = [Equation(_slope_first(found.product, slope))] if splits else []
     rule = "factoring.factor" if splits else "factoring.solve"
     board.write(rule, *shown, tuple(branches), claims=claims, slope=slope)
 
@@ -70,7 +73,7 @@ def solve(found: Roots, options: Options) -> Outcome:
         apart = Board(problem, replace(options, constant=board.constant, both_signs=len(branches) > 1))
         inner = solve_inner(apart, ode(branch, board.x, board.y, problem.assuming), inline=True)
         freed = [without_needless_assumptions(solution, problem) for solution in inner.solutions]
-        new = [s for s in freed if not _is_known(s, solutions, problem)]
+        new = [s for s in freed if not is_listed(s, solutions, problem)]
         rule = "factoring.branch" if new or not freed else "factoring.branch-again"
         board.write(rule, *(s.equations for s in freed), steps=apart.steps, equation=branch)
         solutions += new
@@ -79,10 +82,7 @@ def solve(found: Roots, options: Options) -> Outcome:
     return board.outcome(add_singular(board, solutions, discriminant_curves(board), "singular.discriminant"))
 
 
-def _is_known(solution: Solution, others: list[Solution], problem: Problem) -> bool:
-    if not solution.constants:
-        return is_listed(solution, others, problem)
-    (c,) = solution.constants
-    renamed = [solution.equation.residual.xreplace({c: new}) for new in (c, -c, sp.pi - c, sp.pi + c)]
-    alike = (other.equation.residual for other in others if other.assuming == solution.assuming)
-    return any(is_zero(theirs - mine) or is_zero(theirs + mine) for theirs in alike for mine in renamed)
+def _slope_first(total: sp.Expr, slope: sp.Symbol) -> sp.Expr:
+    """−(y − y')(…) as (y' − y)(…)."""
+    parts = [(base, power) for base, power in factors_of(total) if not base.is_number]
+    return sp.Mul(*((-b if b.coeff(slope).could_extract_minus_sign() else b) ** n for b, n in parts))

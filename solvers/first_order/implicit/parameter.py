@@ -4,29 +4,35 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 import sympy as sp
 
+from solvers.budget import within
 from solvers.calculus.derivative import derivative, symbols_in
+from solvers.calculus.plugging import substituted
 from solvers.calculus.tidy import factored, fraction, size, tidy
+from solvers.calculus.zero import ENOUGH, survey
 from solvers.claims import Equal, Follows, Solves
 from solvers.first_order.form import in_differentials
 from solvers.first_order.implicit.conjugates import joined, rational_relations
-from solvers.first_order.implicit.singular import add_singular, discriminant_curves, relation
+from solvers.first_order.implicit.singular import add_singular, discriminant_curves, distinct, relation
 from solvers.formulas import Equation, System
 from solvers.held import product
 from solvers.operations.board import Board
+from solvers.operations.bookish import bookish
 from solvers.operations.constants import neatest
 from solvers.operations.inverses import TURN, real_zeros
-from solvers.operations.isolate import bookish, isolate
+from solvers.operations.isolate import isolate
 from solvers.operations.lost import without_needless_assumptions
-from solvers.operations.powers import factors_of
+from solvers.operations.powers import factors_of, kernels
 from solvers.operations.substitute import solve_inner
 from solvers.problem import Options, Problem, Solution, ode
 from solvers.symbols import differential, jet
 from solvers.trace import GiveUp, Outcome
 from solvers.verify import substitute
 
+FORM_SECONDS = 1.5
 ELIMINATION_ALLOWANCE = 6  # how much longer than the parametric form the form without p may be
 
 
@@ -63,12 +69,15 @@ def match(problem: Problem) -> list[list[Explicit]] | None:
 def solve(forms: list[list[Explicit]], options: Options) -> Outcome:
     for branches in forms:
         with suppress(GiveUp):
-            outcomes = [solve_explicit(branch, options, "parameter.recognise") for branch in branches]
-            return outcomes[0] if len(outcomes) == 1 else _of_branches(branches, outcomes, options)
+            if outcome := within(FORM_SECONDS, partial(_of_branches, branches, options)):
+                return outcome
     raise GiveUp
 
 
-def _of_branches(branches: list[Explicit], outcomes: list[Outcome], options: Options) -> Outcome:
+def _of_branches(branches: list[Explicit], options: Options) -> Outcome:
+    outcomes = [solve_explicit(branch, options, "parameter.recognise") for branch in branches]
+    if len(outcomes) == 1:
+        return outcomes[0]
     board = Board(branches[0].problem, options)
     equations = tuple(Equation(branch.left, branch.right) for branch in branches)
     claims = [Follows(equation, board.problem.equation) for equation in equations]
@@ -76,8 +85,8 @@ def _of_branches(branches: list[Explicit], outcomes: list[Outcome], options: Opt
     for equation, outcome in zip(equations, outcomes, strict=True):
         shown = (solution.equations for solution in outcome.solutions)
         board.write("factoring.branch", *shown, steps=outcome.steps, equation=equation)
-    solutions = dict.fromkeys(solution for outcome in outcomes for solution in outcome.solutions)
-    return board.outcome(joined(board, sorted(solutions, key=lambda solution: not solution.constants)))
+    solutions = (solution for outcome in outcomes for solution in outcome.solutions)
+    return board.outcome(joined(board, distinct(solutions, board.problem)))
 
 
 def solve_explicit(found: Explicit, options: Options, rule: str) -> Outcome:
@@ -89,38 +98,57 @@ def solve_explicit(found: Explicit, options: Options, rule: str) -> Outcome:
     board.write(rule, explicit, claims=[claim], left=found.left, parameter=Equation(jet(y), p), slope=jet(y))
 
     reduced, cancelled = _differentiate(board, explicit, other, p)
-    inner = solve_inner(board, ode(reduced, p, other), ("separable", "linear"))
+    inner = solve_inner(board, reduced, ("separable", "linear"))
     families = [
         s for general in inner.solutions if general.constants for s in _family(board, general, explicit, p)
     ]
     ties = [*(Equation(f) for f in cancelled), *(s.equation for s in inner.solutions if not s.constants)]
-    candidates = [curve for tie in ties for curve in curves_along(board, tie, explicit, p)]
+    discriminant = discriminant_curves(board)
+    curves = (curve for tie in ties for curve in curves_along(board, tie, explicit, p))
+    candidates = [piece for curve in curves for piece in _explicit_pieces(curve, discriminant, y)]
     solutions = add_singular(board, joined(board, families), candidates, "singular.cancelled")
-    return board.outcome(add_singular(board, solutions, discriminant_curves(board), "singular.discriminant"))
+    return board.outcome(add_singular(board, solutions, discriminant, "singular.discriminant"))
+
+
+def _explicit_pieces(curve: Solution, known: list[Solution], y: sp.Symbol) -> list[Solution]:
+    """x = 2∜y as y = x⁴/16, where that is among the known curves."""
+
+    def lies_on_curve(other: Solution) -> bool:
+        formula = other.explicit((y,))
+        gap = substituted(curve.equation.residual, formula) if formula else sp.S.One
+        return survey([gap], samples=20, stop_at_miss=False).zeros >= ENOUGH
+
+    is_implicit = curve.parameter is None and not curve.explicit((y,))
+    return [other for other in known if is_implicit and lies_on_curve(other)] or [curve]
 
 
 def _differentiate(
     board: Board, explicit: Equation, other: sp.Symbol, p: sp.Symbol
-) -> tuple[Equation, list[sp.Expr]]:
-    """The equation for the other variable as a function of p, and the factors that were divided out."""
+) -> tuple[Problem, list[sp.Expr]]:
+    """The equation between p and the other variable, and the factors that were divided out."""
     ratio = p if explicit.left == board.y else 1 / p
     by_other, by_p = (tidy(derivative(explicit.right, symbol)) for symbol in (other, p))
     lag = tidy(ratio - by_other)
     if lag == 0:
         raise GiveUp
     rate = tidy(by_p / lag)
-    reduced = Equation(jet(other), rate)
+    # p′ = p·g gives p at once, and an answer without the parameter unless p is an even root.
+    is_rational = explicit.right.has(other) and kernels(explicit.right, p) == {p}
+    power = tidy(other / (rate * p)) if is_rational and rate != 0 else p
+    gives_p = not power.has(p) and not (power.is_Rational and power.q % 2 == 0)
+    unknown, variable = (p, other) if gives_p else (other, p)
+    reduced = Equation(jet(unknown), tidy(1 / rate) if gives_p else rate)
     board.write(
         "parameter.differentiate",
         Equation(product(ratio, differential(other)), in_differentials(by_other, by_p, other, p).left),
         reduced,
         claims=[Equal(rate * (ratio - derivative(explicit.right, other)), derivative(explicit.right, p))],
         link=Equation(differential(board.y), product(p, differential(board.x))),
-        other=other,
-        p=p,
+        other=unknown,
+        p=variable,
     )
     divided = (base for base, power in factors_of(factored(fraction(lag)[0])) if power.is_positive)
-    return reduced, [base for base in divided if p in symbols_in(base)]
+    return ode(reduced, variable, unknown), [base for base in divided if p in symbols_in(base)]
 
 
 def curves_along(board: Board, tie: Equation, explicit: Equation, p: sp.Symbol) -> list[Solution]:
@@ -217,4 +245,4 @@ def _eliminated(board: Board, tie: Equation, explicit: Equation, p: sp.Symbol) -
     else:
         equations = rational_relations(Solution("general", (tie, explicit), (c,), p))
     found = [Solution("general", (e,), (c,)) for equation in equations for e in _for_y(board, equation)]
-    return [solution for solution in found if substitute(solution, board.problem).verdict]
+    return distinct((s for s in found if substitute(s, board.problem).verdict), board.problem)

@@ -43,10 +43,12 @@ def discriminant_curves(board: Board) -> list[Solution]:
 
 
 def is_listed(solution: Solution, others: Iterable[Solution], problem: Problem) -> bool:
-    """Whether a solution without constants is one of the others, or a member of one."""
+    """Whether a solution is one of the others, perhaps with its constant renamed, or a member of one."""
+    if solution.constants:
+        return any(_is_same_family(solution, other) for other in others)
     mine = solution.explicit(problem.unknowns)
     for other in others:
-        if other.equations == solution.equations:
+        if other.equations == solution.equations or other.equation.residual == -solution.equation.residual:
             return True
         if other.constants and constant_giving(solution, other, problem) is not None:
             return True
@@ -58,6 +60,27 @@ def is_listed(solution: Solution, others: Iterable[Solution], problem: Problem) 
         ):
             return True
     return False
+
+
+def _is_same_family(family: Solution, other: Solution) -> bool:
+    if other.assuming != family.assuming or len(other.equations) != len(family.equations):
+        return False
+    (c,) = family.constants
+    for new in (c, -c, sp.pi - c, sp.pi + c):
+        renamed = (equation.residual.xreplace({c: new}) for equation in family.equations)
+        pairs = zip(renamed, (equation.residual for equation in other.equations), strict=True)
+        if all(is_zero(theirs - mine) or is_zero(theirs + mine) for mine, theirs in pairs):
+            return True
+    return False
+
+
+def distinct(solutions: Iterable[Solution], problem: Problem) -> list[Solution]:
+    """Families first, and nothing twice."""
+    kept: list[Solution] = []
+    for solution in sorted(solutions, key=lambda solution: not solution.constants):
+        if not is_listed(solution, kept, problem):
+            kept.append(solution)
+    return kept
 
 
 def _plain(candidate: Solution, problem: Problem) -> Solution:

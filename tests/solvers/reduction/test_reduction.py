@@ -57,7 +57,7 @@ def test_lost_solutions_are_listed(text, lost):
 
 def test_each_sign_of_the_first_constant_has_its_family():
     found = answers(solved("y'' = 2y y'"))
-    assert len(found) == 3 and "tan" in found[0] and "e^" in found[1]
+    assert "tan" in found[0] and "e^" in found[1] and found[2:] == ["y = 1/(C - x)", "y = C"]
 
 
 def test_conditions_are_used_before_the_second_integration():
@@ -92,3 +92,14 @@ def test_answers_are_marked(answer, verdict):
 def test_both_sides_of_a_singular_point_are_covered():
     found = " ".join(answers(solved("(1 - x^2) y'' - x y' = 2")))
     assert "arcsin" in found and "ln" in found
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        ("yy''' + 3y'y'' = 0", "y^2 = C1*x + C2 + C3*x^2"),
+        ("y'' cos y + y'^2 sin y = y', y(-1) = pi/6, y'(-1) = 2", "y = 2*arctan(e^(2*x + 2)) - pi/3"),
+    ],
+)
+def test_the_answer_has_the_books_form(text, first):
+    assert answers(solved(text))[0] == first
