@@ -93,7 +93,8 @@ def _rational_power(p: int, q: int) -> Callable[[Ball], Ball]:
         if q > 1:
             odd_root_of_negative = q % 2 and base.imag == 0 and base.real < 0
             base = base if base == 0 else -(-base).root(q) if odd_root_of_negative else base.root(q)
-        return base * base if p == 2 else base**p
+        # FLINT's power of a ball that holds zero is NaN.
+        return reduce(operator.mul, [base] * p) if p == 2 or (p > 2 and base.contains(0)) else base**p
 
     return power
 

@@ -21,6 +21,7 @@ THIRD = sp.Rational(1, 3)
         (x**3) ** THIRD - x,
         sp.log(x * y**2) - sp.log(x) - 2 * sp.log(abs(y)),
         sp.sqrt(x - 100) ** 3 - (x - 100) * sp.sqrt(x - 100),
+        (sp.sin(x) ** 2 + sp.cos(x) ** 2 - 1) ** 3,
         sp.log(6) - sp.log(2) - sp.log(3),
     ],
 )
