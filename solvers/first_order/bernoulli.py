@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sympy as sp
 
-from solvers.calculus.integration import integrate
 from solvers.claims import Antiderivative, Follows
 from solvers.first_order import separable
 from solvers.first_order.form import conclude, first_order, times_differential
@@ -14,6 +13,7 @@ from solvers.held import product, terms
 from solvers.operations.board import Board
 from solvers.operations.bookish import bookish
 from solvers.operations.isolate import isolate
+from solvers.operations.powers import factors_of
 from solvers.operations.substitute import Change, solve_changed
 from solvers.problem import Options, Problem
 from solvers.symbols import jet, notation, real
@@ -73,33 +73,34 @@ def _by_product(board: Board, found: Standard) -> Outcome:
     m = 1 - n
     recognise(board, found, "bernoulli.recognise")
     u, v, value = substitute_product(board, found)
-    parts = [factor.as_base_exp() for factor in sp.Mul.make_args(value)]
-    on_either_side = board.given  # the integral keeps its absolute values, so the answer may serve both
+    positive: tuple[Relation, ...] = ()
     if not (n.is_Rational and n.q % 2):
-        parts = [(board.choose_sign(base) * base, power) for base, power in parts]
-        value = _power(parts, sp.S.One)
+        value *= board.choose_sign(value)
+        # √(x²) is written x, as books do. The answer gets its own inequality, and is verified on both sides.
+        positive = tuple(Relation(base, ">") for base, power in factors_of(value) if power.is_even)
     divisor = board.divide(y**n)
-    rate = board.tidy(found.b * _power(parts, -m))
-    integral = integrate(rate, x, on_either_side, frozenset(board.taken))
-    board.assume(*integral.assuming)
+    rate = board.tidy(found.b * _power(value, -m))
+    integral = board.integrate(rate, x)
     board.write(
         "bernoulli.other-factor" if divisor is None else "bernoulli.other-factor-divide",
         Equation(times_differential(u**-n, u), times_differential(rate, x)),
         Equation(u**m / m, terms(integral.value, c)),
         steps=[] if rate.is_number else [integral.step],
-        claims=[Antiderivative(integral.value, found.b * value**-m, x, board.given)],
+        claims=[Antiderivative(integral.value, found.b * value**-m, x, (*board.given, *positive))],
         u=u,
         v=v,
         assumption=Relation(u, "!="),
     )
 
-    general = Equation(y**m, bookish(_power(parts, m) * m * (integral.value + c), board))
+    general = Equation(y**m, bookish(_power(value, m) * m * (integral.value + c), board))
     in_u = Equation((y / value) ** m / m, integral.value + c)
-    claim = Follows(general, in_u, given=board.given)
+    claim = Follows(general, in_u, given=(*board.given, *positive))
     board.write("bernoulli.assemble", general, claims=[claim], substitution=Equation(y, product(u, v)))
     return conclude(board, found.form, [isolate(board, general)])
 
 
-def _power(parts: list[tuple[sp.Expr, sp.Expr]], exponent: sp.Expr) -> sp.Expr:
-    """A power of a product, factor by factor."""
-    return sp.Mul(*(base ** (power * exponent) for base, power in parts))
+def _power(value: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+    """A power of a product whose factors are taken as positive."""
+    return sp.Mul(
+        *(base ** (power * exponent) for base, power in (f.as_base_exp() for f in sp.Mul.make_args(value)))
+    )
