@@ -55,7 +55,7 @@ def is_never_real(family: Family) -> bool:
 
 def says_nothing(family: Family) -> bool:
     """y = y, C = C, or sin²y + cos²y = 1."""
-    if len(family.curves) != len(family.inner):
+    if len(family.curves) != len(family.inner) or any(value.is_infinite for value in family.values.values()):
         return True
     if family.is_vertical:
         return family.problem.order > 1 or is_zero(derivative(family.curves[0], family.problem.x))

@@ -19,7 +19,7 @@ def unrounded(answer: Answer, question: Question) -> dict[sp.Expr, sp.Expr]:
         return {}
     shown = (d for solution in question.solutions for e in solution.equations for d in e.right.atoms(Decimal))
     ours = [value for value in map(released, shown) if not value.is_Rational]
-    table = {}
+    table: dict[sp.Expr, sp.Expr] = {}
     for value, places in (decimal.args for decimal in typed):
         for exact in (*ours, *(-value for value in ours)):
             if abs((number(exact) or 0.0) - value) < 10.0**-places:

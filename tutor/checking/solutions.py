@@ -64,6 +64,8 @@ def _judged(found: list[Solution], question: Question) -> Verdict:
             return incorrect("not-solved", letter)
         if says_nothing(family):
             return incorrect("not-solved", step("check.says-nothing", unknowns=problem.unknowns))
+    if not problem.differential and all(family.is_vertical and not family.constants for family in families):
+        return incorrect("not-solved", step("check.says-nothing", unknowns=problem.unknowns))
     if len(families) > MOST_SOLUTIONS:
         return undecided()
     tried = [_with_integers(family) for family in families]
@@ -96,6 +98,8 @@ def _is_in_turns(family: Family, letters: tuple[sp.Symbol, ...]) -> bool:
 
 def _equation_fault(family: Family, survey: Survey, question: Question, several: bool) -> Verdict | None:
     which = [step("check.this-one", solution=family.solution.equations)] if several else []
+    if any(residual.has(sp.zoo) for residual in family.residuals):
+        return incorrect("not-a-solution", *which, step("check.divides-by-zero"))
     if survey.formal and is_never_real(family):
         return incorrect("not-a-solution", *which, step("check.never-real"))
     if survey.misses and not survey.zeros:
