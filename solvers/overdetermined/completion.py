@@ -37,15 +37,9 @@ def complete(
 
 def _continued(jets: Jets, rounds: int, branch: Branch) -> Work:
     rows = [expr for _, expr in reversed(branch.rows)]
-    for row in rows:
-        others = [other for other in rows if other is not row]
-        lowered, used = _without_derivatives(row, others, jets)
-        if used:
-            rest, claims = _remainder(lowered, others, branch, jets)
-            rule = "overdetermined.follows" if rest == 0 else "overdetermined.consequence"
-            lines = [*used, *([Equation(rest)] if rest != 0 else [])]
-            shown = step(rule, *lines, claims=claims, equation=_shown(row, jets))
-            return complete([*others, rest, *branch.conditions], jets, branch.nonzero, rounds).after(shown)
+    equations, steps = _lowered(rows, branch, jets)
+    if steps:
+        return complete([*equations, *branch.conditions], jets, branch.nonzero, rounds).after(*steps)
     if any(_vanishes(factor, rows, branch, jets) for factor in branch.nonzero):
         return Work((step("overdetermined.covered"),))
     agreed = []
@@ -54,6 +48,23 @@ def _continued(jets: Jets, rounds: int, branch: Branch) -> Work:
             return complete([*branch.equations, rest], jets, branch.nonzero, rounds).after(shown)
         agreed.append(shown)
     return Work(tuple(agreed), (branch,))
+
+
+def _lowered(rows: Sequence[sp.Expr], branch: Branch, jets: Jets) -> tuple[list[sp.Expr], list[Step]]:
+    """Rows give way to their consequences, one for each unknown: fewer would leave false branches open."""
+    kept, found, steps = list(rows), [], []
+    for row in rows:
+        others = [other for other in kept if other is not row]
+        lowered, used = _without_derivatives(row, others, jets)
+        if used:
+            rest, claims = _remainder(lowered, others, branch, jets)
+            new = [rest] if rest != 0 else []
+            rule = "overdetermined.consequence" if new else "overdetermined.follows"
+            steps.append(step(rule, *used, *map(Equation, new), claims=claims, equation=_shown(row, jets)))
+            kept, found = others, [*found, *new]
+            if len(found) == len(jets.depends):
+                break
+    return [*kept, *found], steps
 
 
 def _shown(row: sp.Expr, jets: Jets) -> Equation:
@@ -79,11 +90,11 @@ def _replacements(expr: sp.Expr, rows: Sequence[sp.Expr], jets: Jets) -> Iterato
             leader = jets.ranked(row)[0]
             if variables := jets.lifts(leader, symbol):
                 yield symbol, jets.total(row, *variables)
-            elif leader == symbol and not expr.is_rational_function(symbol) and _is_linear(row, symbol):
+            elif leader == symbol and not expr.is_rational_function(symbol) and is_linear(row, symbol):
                 yield symbol, row  # inside a function, where reduction does not reach
 
 
-def _is_linear(row: sp.Expr, symbol: sp.Symbol) -> bool:
+def is_linear(row: sp.Expr, symbol: sp.Symbol) -> bool:
     return symbol not in symbols_in(derivative(row, symbol))
 
 

@@ -11,7 +11,7 @@ from itertools import combinations
 
 import sympy as sp
 
-from solvers.calculus.derivative import derivative, symbols_in
+from solvers.calculus.derivative import derivative
 from solvers.calculus.tidy import expanded, tidy
 from solvers.calculus.zero import is_free_of, is_zero
 from solvers.formulas import Assumption, Equation
@@ -19,7 +19,7 @@ from solvers.higher_order.algebra.equations import braced
 from solvers.operations.inverses import TURN
 from solvers.overdetermined.answers import as_equations
 from solvers.overdetermined.branches import Branch, solved_for
-from solvers.overdetermined.completion import complete
+from solvers.overdetermined.completion import complete, is_linear
 from solvers.overdetermined.jets import Jets
 from solvers.overdetermined.roots import back_substitute, real_roots, restrictions
 from solvers.problem import Options, Problem, Solution
@@ -93,7 +93,7 @@ class Integrator:
             return
         jets = stage.jets
         finite = [row for row in stage.equations if not order_of(jets.ranked(row)[0])]
-        plain = [row for row in finite if len(jets.ranked(row)) == 1 or _is_linear(row, jets.ranked(row)[0])]
+        plain = [row for row in finite if len(jets.ranked(row)) == 1 or is_linear(row, jets.ranked(row)[0])]
         ordinary = None if plain else _ordinary_part([*stage.equations, *(spare if finite else ())], jets)
         if ordinary:
             stages = self._integrate(stage, *ordinary)
@@ -133,7 +133,7 @@ class Integrator:
     def _express(self, stage: _Stage, row: sp.Expr) -> Iterator[_Stage]:
         unknown = stage.jets.ranked(row)[0]
         roots = real_roots(row, unknown)
-        if unknown not in self.problem.unknowns or not _is_linear(row, unknown):
+        if unknown not in self.problem.unknowns or not is_linear(row, unknown):
             lines = [Equation(unknown, value.xreplace({TURN: self._integer})) for value, _ in roots]
             rule = "overdetermined.express" if roots else "overdetermined.no-real-roots"
             self.steps.append(step(rule, *(lines or [Equation(row)]), unknown=unknown))
@@ -214,10 +214,6 @@ def _has_formula(row: sp.Expr, jets: Jets) -> bool:
     except GiveUp:
         return False
     return True
-
-
-def _is_linear(row: sp.Expr, symbol: sp.Symbol) -> bool:
-    return symbol not in symbols_in(derivative(row, symbol))
 
 
 def _ordinary_part(equations: Sequence[sp.Expr], jets: Jets) -> tuple[sp.Symbol, Sequence[sp.Expr]] | None:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from math import prod
 
 import sympy as sp
@@ -17,11 +18,12 @@ from solvers.claims import NonZero
 from solvers.formulas import Equation, Relation
 from solvers.held import Product
 from solvers.overdetermined.branches import Branch, Work, by_powers
-from solvers.overdetermined.ring import Ring
+from solvers.overdetermined.ring import Divides, Ring
 from solvers.trace import GiveUp, Step, step
 
 MAX_TERMS = 4000
 MAX_MOVES = 1500
+HIGH_DEGREE = 5
 
 
 @dataclass(frozen=True)
@@ -104,6 +106,8 @@ class _Reducer:
         unknowns = [k for k in present if k < self.ring.unknown_count]
         if not unknowns and len(present) > 1 and len(state.pending) > 1 and not self.is_quiet:
             return self._conditions(state)
+        if common := self._common_factor(state, unknowns):
+            return common
         if self.then and unknowns:
             k = unknowns[0]
         else:
@@ -122,6 +126,22 @@ class _Reducer:
         if others:
             return self._lower(state, first, others, k)
         return self._advance(replace(self._swap(state, first), done=(*state.done, (k, first))))
+
+    def _common_factor(self, state: _State, unknowns: Sequence[int]) -> Work | None:
+        """Long equations in one unknown go straight to where their reduction would end: the gcd."""
+        ring = self.ring
+        for k in unknowns if all(atom.is_Symbol for atom in ring.atoms) else ():
+            own = [p for p in state.pending if ring.open_in(p) == [k]]
+            if len(own) < 2 or not all(ring.is_long(p) or p.degrees()[k] > HIGH_DEGREE for p in own):
+                continue
+            common = reduce(lambda p, q: p.gcd(q), own)
+            if not ring.open_in(common):
+                return Work((step("overdetermined.coprime", unknown=ring.atoms[k]),))
+            claims = [Divides(p, common, p**0, p / common, 0 * p) for p in own]
+            shown = step("overdetermined.gcd", self._written(common, k), claims=claims, unknown=ring.atoms[k])
+            others = (p for p in state.pending if p not in own)
+            return self.start(replace(state, pending=(*others, common))).after(shown)
+        return None
 
     def _conditions(self, state: _State) -> Work:
         """Several conditions on the parameters are reduced without a word, to see if they can hold at all."""

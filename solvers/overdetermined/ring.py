@@ -125,9 +125,7 @@ class Ring:
             self.expression(self._context.from_dict({powers: c})).as_coeff_Mul()
             for powers, c in islice(p.terms(), 2)
         )
-        return Terms(
-            *((c if abs(c) < LARGEST_SHOWN else sp.Float(c, 4)) * rest for c, rest in first), ELLIPSIS
-        )
+        return Terms(*((c if abs(c) < LARGEST_SHOWN else c.evalf(4)) * rest for c, rest in first), ELLIPSIS)
 
     def normal(self, p: Polynomial) -> Polynomial:
         """The polynomial after the identities between its letters, without coefficients that vanish."""

@@ -18,6 +18,7 @@ from solvers.calculus.sampling import points
 from solvers.calculus.zero import is_zero
 from solvers.formulas import Equation
 from solvers.higher_order.algebra.equations import braced
+from solvers.higher_order.completion import ENTIRE
 from solvers.overdetermined.ansatz import ansatz_of, jacobians
 from solvers.overdetermined.jets import Jets
 from solvers.problem import Problem, Solution
@@ -37,6 +38,8 @@ FIT = 1e-9
 
 def check(question: Question, answer: Answer) -> Verdict:
     problem = question.problem
+    if relations := _relations(answer, problem):
+        return _implicit(relations, question)
     given = _solutions(answer, problem)
     for solution in given:
         if any(base_of(s) in problem.unknowns for e in solution.equations for s in e.right.free_symbols):
@@ -62,6 +65,47 @@ def check(question: Question, answer: Answer) -> Verdict:
     if is_conditional:
         return partial("wrong-domain", step("overdetermined-check.conditional"))
     return _completeness(given, question)
+
+
+def _relations(answer: Answer, problem: Problem) -> list[Solution]:
+    """The answer to a differential system in one unknown, if some of it is not solved for that unknown."""
+    if len(problem.unknowns) > 1 or not problem.order or ansatz_of(problem):
+        return []
+    branches = [sides for statement in answer.statements for sides in statement.branches]
+    equations = [Equation(*sides) for sides in branches if len(sides) == 2]
+    rates = [s for e in equations for s in e.free_symbols if base_of(s) == problem.y != s]
+    if rates or len(equations) < len(branches) or not all(e.has(problem.y) for e in equations):
+        return []
+    if all(e.left == problem.y and not e.right.has(problem.y) for e in equations):
+        return []
+    letters = (e.free_symbols - problem.symbols - set(answer.integers) for e in equations)
+    return [
+        Solution("general", (equation,), tuple(sorted(constants, key=str)), integers=answer.integers)
+        for equation, constants in zip(equations, letters, strict=True)
+    ]
+
+
+def _implicit(given: Sequence[Solution], question: Question) -> Verdict:
+    """One first integral that is defined for every value of the unknown holds our only family."""
+    problem = question.problem
+    if fault := next(filter(None, (_fault(solution, problem) for solution in given)), None):
+        return fault
+    ours = Question(problem).outcome.solutions
+    is_one_family = [len(own.constants) for own in ours] == [1] and not problem.conditions
+    if is_one_family and any(_is_whole_integral(solution, problem.y) for solution in given):
+        return correct(step("overdetermined-check.right"))
+    return undecided(step("overdetermined-check.maybe-more"))
+
+
+def _is_whole_integral(solution: Solution, unknown: sp.Symbol) -> bool:
+    relation = solution.equation.residual
+    parts = (part for part in sp.preorder_traversal(relation) if part.has(unknown) and part != unknown)
+    is_entire = all(
+        p.is_Add or p.is_Mul or isinstance(p, ENTIRE) or (p.is_Pow and p.exp.is_Integer and p.exp > 0)
+        for p in parts
+    )
+    slopes = [derivative(relation, constant) for constant in solution.constants]
+    return is_entire and len(slopes) == 1 and not slopes[0].has(unknown, *solution.constants)
 
 
 def _unknown_named(head: sp.Expr, problem: Problem) -> sp.Symbol | None:

@@ -73,9 +73,18 @@ def test_a_degenerate_case_without_a_formula_keeps_its_equation():
     assert any(same(s.equation.residual, "a x^3 + b x^2 + c x + d") for s in outcome.special_cases)
 
 
-def test_a_long_polynomial_is_shown_by_its_beginning():
+def test_long_equations_in_one_unknown_give_way_to_their_gcd():
     trace = solved("x^5 + y^5 = 33, x^4 y + x y^3 = 18, x^3 - y^4 + x y^2 = 9")
-    assert answers(trace) == ["x = 2, y = 1"]
+    assert answers(trace) == ["x = 2, y = 1"] and "overdetermined.gcd" in rules(trace)
+    trace = traced("x^7 + x = 2, x^6 + x = 3")
+    assert trace.outcome.status == "no-solution" and "overdetermined.coprime" in rules(trace)
+
+
+def test_a_long_polynomial_is_shown_by_its_beginning():
+    trace = solved(
+        "x^4 + y^4 + z^4 = 18, x^3 y + y^2 z^2 + z x = 3, x y z^2 + y^3 = 5, x^2 z + y^2 x + z^3 = -9"
+    )
+    assert answers(trace) == ["x = 1, y = 1, z = -2"]
     assert any(
         line.has(ELLIPSIS) for s in walk(trace.outcome.steps) for line in s.math if isinstance(line, Equation)
     )

@@ -143,3 +143,8 @@ def planted_system(rng):
 def test_a_planted_solution_is_recovered(seed):
     text, planted = planted_system(random.Random(seed))
     assert any(is_zero(solution.equation.right - planted) for solution in solved(text).outcome.solutions)
+
+
+def test_two_unknowns_do_not_swell_in_a_false_branch():
+    trace = solved("u_x = u v - x^2 y - x y^2 + y, u_y = v - y, v_x = 1 + u - x y, v_y = 1 + u^2 - x^2 y^2")
+    assert answers(trace) == ["u = x*y, v = x + y"]
