@@ -5,7 +5,7 @@ from solvers.first_order.implicit import factoring
 from solvers.problem import Options, Problem
 from solvers.trace import GiveUp, Outcome
 
-SECONDS = 2.0
+SECONDS = 3.5
 
 
 def match(problem: Problem) -> factoring.Roots | None:
