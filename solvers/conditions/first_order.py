@@ -25,7 +25,6 @@ from solvers.symbols import fresh
 from solvers.trace import GiveUp, Outcome, step
 from solvers.verify import stated_values, substitute, value_at
 
-
 NEARBY = sp.Rational(1, 10**6)
 
 

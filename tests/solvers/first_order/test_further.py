@@ -21,7 +21,7 @@ BOOK_ANSWERS = [
     (
         "(2x^2 y^2 + y)dx + (x^3 y - x)dy = 0",
         "integrating-factor",
-        "x^2*y + ln(abs(x)) - ln(abs(y)) = C; y = 0",
+        "x^2*y + ln(abs(x)) - ln(abs(y)) = C; y = 0; x = 0",
     ),
     (
         "(2x^3 y^2 - y)dx + (2x^2 y^3 - x)dy = 0",
