@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from solvers.calculus.derivative import derivative, symbols_in
+from solvers.calculus.derivative import derivative
 from solvers.calculus.sampling import points
 from solvers.calculus.zero import survey
 from solvers.formulas import Assumption, Equation
@@ -74,7 +74,10 @@ def _fitting_factor(test: Test, equations: tuple[Equation, ...]) -> Iterator[sp.
     yield sp.S.NegativeOne
     gaps, given = test(equations)
     curves = [a.residual for a in given if isinstance(a, Equation)]
-    letters = sorted((s for curve in curves for s in symbols_in(curve) if s != FACTOR), key=str)
+    orders = (
+        f.args[0] for f in sp.Tuple(*curves).atoms(sp.Function) if len(f.args) > 1
+    )  # of Bessel functions
+    letters = sorted(sp.Tuple(*curves).free_symbols - {FACTOR} - sp.Tuple(*orders).free_symbols, key=str)
     fit = Fit([*gaps, *curves], [FACTOR, *letters[: len(curves)]])
     plain = [a.xreplace({FACTOR: sp.S.One}) for a in given]
     for point in islice(points(fit.inputs - {FACTOR}, plain, tries=12), 2):

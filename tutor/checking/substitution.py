@@ -70,7 +70,8 @@ def surveyed(family: Family, given: Sequence[Assumption] = ()) -> Survey:
     kinked = any(branches_in(expr, symbols_in(expr)) for expr in _formulas(family))
     found = survey(residuals, given, PATIENT_SAMPLES if kinked else SMOOTH_SAMPLES, stop_at_miss=False)
     if found.misses > 3 * found.zeros > 0:  # far out, a remainder such as e^(−x²) passes for zero
-        near = (Between(-_NEAR, letter, _NEAR) for letter in (x, *family.inner, *family.constants))
+        letters = (x, *family.inner, *family.constants, *family.problem.parameters)
+        near = (Between(-_NEAR, letter, _NEAR) for letter in letters)
         if not survey(residuals, (*given, *near), PATIENT_SAMPLES, stop_at_miss=False).zeros:
             found = replace(found, zeros=0)
     corners = _switch_points(_formulas(family), x, (*_SWITCHES, sp.Abs, sp.sign))
