@@ -13,6 +13,7 @@ from solvers.boundary.ends import condition_rows
 from solvers.boundary.form import BoundaryForm
 from solvers.boundary.fundamental import NoClosedForm, closed_basis
 from solvers.boundary.liouville import normal_form
+from solvers.boundary.narration import listed
 from solvers.boundary.numerics.taylor import ball, plain_number
 from solvers.boundary.spectral import Spectral
 from solvers.calculus.derivative import derivative
@@ -22,7 +23,7 @@ from solvers.formulas import Assumption, Equation, Relation
 from solvers.operations.inverses import TURN, real_zeros
 from solvers.problem import Options
 from solvers.symbols import fresh
-from solvers.trace import Step
+from solvers.trace import Step, step
 
 SIGNS = (-1, 0, 1)
 FAMILY_PROBES = range(-2, 4)
@@ -114,11 +115,10 @@ def _higher_order(spectral: Spectral, options: Options) -> list[Case]:
         if _allowed(spectral, threshold, sign * direction):
             offset = sign * ratio * mu**degree * (4 if (sign, degree) == (-1, 4) else 1)
             case, basis = closed_basis(spectral.at(threshold + offset).assuming(Relation(mu, ">")), options)
-            cases.append(
-                _case(
-                    case, threshold, offset, mu, sign * direction, _hyperbolic(basis.functions), basis.steps
-                )
-            )
+            functions, steps = _hyperbolic(basis.functions), [*basis.steps]
+            if functions != basis.functions:
+                steps.append(step("eigenvalues.hyperbolic", listed(case, functions)))
+            cases.append(_case(case, threshold, offset, mu, sign * direction, functions, steps))
     return cases
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 import sympy as sp
 
@@ -17,6 +18,7 @@ from solvers.symbols import fresh
 
 LONG_CONSTANT = 9
 LONGEST_TIDIED = 400
+MOST_PAIRED_TERMS = 16
 
 
 def determinant(rows: Sequence[Sequence[sp.Expr]]) -> sp.Expr:
@@ -39,7 +41,7 @@ def _hyperbolic(total: sp.Expr) -> sp.Expr:
         rest = sp.Mul(*(f for f in sp.Mul.make_args(term) if f not in growing))
         pairs.append((rest, expanded(sp.Add(*(f.as_base_exp()[1] for f in growing)))))
     exponents = {exponent for _, exponent in pairs}
-    if len(exponents) < 2:
+    if len(exponents) < 2 or len(pairs) > MOST_PAIRED_TERMS:
         return total
     mean = sp.Add(*exponents) / len(exponents)
     waves = (c * wave(tidy(exponent - mean)) for c, exponent in pairs for wave in (sp.cosh, sp.sinh))
@@ -50,6 +52,7 @@ def _tidy_angles(expr: sp.Expr) -> sp.Expr:
     return expr.xreplace({wave: wave.func(tidy(wave.args[0])) for wave in expr.atoms(sp.sin, sp.cos)})
 
 
+@lru_cache(maxsize=512)
 def compact(expr: sp.Expr, given: Given = (), by: sp.Symbol | None = None) -> sp.Expr:
     """Also with the addition theorems read backwards. With `by`, a sum may be grouped by its functions."""
     if not expr.args:

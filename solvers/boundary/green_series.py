@@ -36,6 +36,9 @@ RATIOS = (1 / 2, 1 / 3, 1 / 5)
 MAX_HALVINGS = 5
 MAX_PIECES = 32
 LEAST_REFINED_DEGREE = 16  # a user who asks for fewer terms wants one short series, not accuracy
+DIGITS_PER_TERM = 0.4  # a longer series that gives fewer is used on shorter pieces
+SHOWN_DIGITS = 9
+Layout = tuple[list[Piece], int, float]  # the pieces, the degree, and an error that makes them needless
 
 
 @dataclass(frozen=True)
@@ -55,16 +58,16 @@ class Estimate:
 
 
 def match(problem: Problem) -> BoundaryForm | None:
-    return boundary_form(problem)
+    return None if problem.parameters else boundary_form(problem)
 
 
 def mismatch(problem: Problem) -> Step | None:
-    return why_not(problem)
+    return why_not(problem) or step("green-series.parameters", parameters=problem.parameters)
 
 
 def solve(form: BoundaryForm, options: Options) -> Outcome:
     if form.problem.parameters:
-        raise GiveUp(step("green-series.parameters", parameters=form.problem.parameters))
+        raise GiveUp(mismatch(form.problem))
     require_smooth_inside(form)
     try:
         estimate, unsolved = _best(form, options.terms, with_solution=True), None
@@ -105,6 +108,9 @@ def _with_solution(outcome: Outcome, estimate: Estimate, accuracy: float) -> Out
         part.expression(piece.t, piece.reach, error / 10)
         for part, piece in zip(found.solution, found.pieces, strict=True)
     ]
+    if accuracy:
+        parts = [p.xreplace({c: sp.Float(c, SHOWN_DIGITS) for c in p.atoms(sp.Float)}) for p in parts]
+    remark = step("green-series.summary-solution", y=form.problem.y, error=series_steps.shown_error(error))
     solutions = tuple(
         Solution("particular", (Equation(form.problem.y, part),), assuming=(series_steps.range_of(piece),))
         for part, piece in zip(parts, found.pieces, strict=True)
@@ -115,6 +121,7 @@ def _with_solution(outcome: Outcome, estimate: Estimate, accuracy: float) -> Out
         steps=(*outcome.steps, series_steps.solution_step(found, whole, error)),
         solutions=(as_solution(form, sp.S.Zero),) if form.is_homogeneous else solutions,
         findings={**outcome.findings, "solution": whole},
+        summary=outcome.summary if form.is_homogeneous else (remark, *outcome.summary),
         figures=figures(form, green["left"], green["right"], whole),
     )
 
@@ -122,7 +129,9 @@ def _with_solution(outcome: Outcome, estimate: Estimate, accuracy: float) -> Out
 def _best(form: BoundaryForm, terms: int | None, with_solution: bool) -> Estimate:
     """The simplest layout that is accurate enough, or else the most accurate one."""
     tried: list[tuple[float, Estimate]] = []
-    for pieces, degree in _layouts(form, terms, with_solution):
+    for pieces, degree, enough in _layouts(form, terms, with_solution):
+        if any(error < enough for error, _ in tried):
+            break
         estimate = Estimate(Approximation(form, pieces, degree), Approximation(form, pieces, 2 * degree + 8))
         tried.append((max(estimate.error, estimate.solution_error if with_solution else 0), estimate))
         if tried[-1][0] < GOOD_ENOUGH:
@@ -133,7 +142,7 @@ def _best(form: BoundaryForm, terms: int | None, with_solution: bool) -> Estimat
     return best
 
 
-def _layouts(form: BoundaryForm, terms: int | None, with_solution: bool) -> Iterator[tuple[list[Piece], int]]:
+def _layouts(form: BoundaryForm, terms: int | None, with_solution: bool) -> Iterator[Layout]:
     functions = (
         *monic(form.linear),
         *([form.linear.forcing / form.linear.coefficients[-1]] if with_solution else []),
@@ -142,16 +151,16 @@ def _layouts(form: BoundaryForm, terms: int | None, with_solution: bool) -> Iter
     usual = cover(form, critical, RATIOS[0])
     degrees = USUAL_DEGREES if terms is None else (max(terms, form.order),)
     for degree in degrees:
-        yield from ((pieces, degree) for pieces in (*_about_zero(usual, critical), usual))
-    if terms is None:
-        finer = [cover(form, critical, RATIOS[1], halvings) for halvings in range(MAX_HALVINGS + 1)]
-        yield from (
-            (pieces, USUAL_DEGREES[-1]) for pieces in finer if pieces != usual and len(pieces) <= MAX_PIECES
-        )
-    elif terms >= LEAST_REFINED_DEGREE:
-        yield from (
-            (pieces, terms) for ratio in RATIOS[1:] if (pieces := cover(form, critical, ratio)) != usual
-        )
+        yield from ((pieces, degree, GOOD_ENOUGH) for pieces in (*_about_zero(usual, critical), usual))
+    if terms is not None:
+        if terms < LEAST_REFINED_DEGREE:
+            return
+        closer = (cover(form, critical, ratio) for ratio in RATIOS[1:])
+        yield from ((pieces, terms, GOOD_ENOUGH) for pieces in closer if pieces != usual)
+    enough = GOOD_ENOUGH if terms is None else 10 ** (-DIGITS_PER_TERM * terms)
+    for halvings in range(0 if terms is None else 1, MAX_HALVINGS + 1):
+        if (pieces := cover(form, critical, RATIOS[1], halvings)) != usual and len(pieces) <= MAX_PIECES:
+            yield pieces, degrees[-1], enough
 
 
 def _about_zero(usual: list[Piece], critical: tuple[sp.Expr, ...]) -> Iterator[list[Piece]]:

@@ -169,7 +169,12 @@ def construction(found: Approximation, left: sp.Expr, right: sp.Expr, error: flo
     return [
         _centre_step(found),
         *_basis_steps(found),
-        step("green-series.b", *_b_lines(found), piece=range_of(found.pieces[0], form.xi), **jump_rule(form)),
+        step(
+            "green-series.b-second" if form.order == 2 else "green-series.b",
+            *_b_lines(found),
+            piece=range_of(found.pieces[0], form.xi),
+            **jump_rule(form),
+        ),
         step("green.a", system, conditions=conditions),
         step("green.a-solved", delta, *solved),
         step("green.branches", *_branches(found)),

@@ -124,3 +124,9 @@ def test_each_case_of_the_parameter_is_a_step_and_the_functions_are_drawn():
 )
 def test_refusals_name_their_cause(problem, reason):
     assert traced(problem, "eigenvalues").outcome.message.rule == reason
+
+
+def test_greens_function_is_not_offered_for_lambda_but_works_when_named():
+    problem = "y'' + λy = 0, y(0) = 0, y(1) = 0"
+    assert not {"green", "green-series"} & set(solved(problem).methods)
+    assert "green" in solved(problem, "green").outcome.findings

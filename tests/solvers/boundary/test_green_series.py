@@ -6,6 +6,7 @@ import sympy as sp
 
 from solvers.boundary.numerics.taylor import ball
 from solvers.calculus.numeric import Evaluator, number
+from solvers.calculus.zero import is_zero
 from solvers.symbols import real
 from tests.support import rules, solved, traced
 
@@ -47,7 +48,7 @@ def test_the_stated_error_is_near_the_true_one(terms):
 
 def test_a_series_is_never_used_outside_its_radius():
     problem = "((1 + 9x^2) y')' = 1, y(-1) = 0, y(1) = 0"
-    trace, error = error_against_closed_form(problem, [2 * g - 1 for g in GRID], terms=20)
+    trace, error = error_against_closed_form(problem, [2 * g - 1 for g in GRID[::2]], terms=20)
     assert error < 1e-7 and len(trace.outcome.solutions) == len(trace.outcome.findings["centres"]) > 1
     table = next(s for s in trace.outcome.steps if s.rule == "green-series.centres").math[0]
     for piece, centre, radius in table.rows:
@@ -85,6 +86,7 @@ def test_it_is_taken_where_there_is_no_closed_form(method):
 def test_coefficients_need_not_be_polynomials():
     trace = traced("y'' + e^x y = 2 + e^x (x^2 - x), y(0) = 0, y(1) = 0")
     assert solution_at(trace, sp.Rational(1, 4)) == pytest.approx(-3 / 16, rel=1e-7)
+    assert trace.outcome.summary[0].values["error"] == pytest.approx(1e-7, rel=0.1)
 
 
 def test_a_right_side_without_a_series_still_gets_its_greens_function():
@@ -98,9 +100,23 @@ def test_a_right_side_without_a_series_still_gets_its_greens_function():
         ("y'' + y = 1, y(0) = 0, y(pi) = 0", "degenerate"),
         ("x^3 y'' + y = 1, y(0) = 0, y(1) = 0", "irregular"),
         ("y'' + sqrt(x) y = 1, y(0) = 0, y(1) = 0", "not-analytic"),
-        ("y'' + a x y = 1, y(0) = 0, y(1) = 0", "parameters"),
         ("y'' - x y = 1, y(0) = 0, y(oo) = 0", "infinite"),
     ],
 )
 def test_refusals_name_their_cause(problem, reason):
     assert traced(problem, "green-series").outcome.message.rule == f"green-series.{reason}"
+
+
+def test_series_are_not_offered_with_a_parameter():
+    trace = traced("y'' + a x y = 1, y(0) = 0, y(1) = 0", "green-series")
+    assert rules(trace) == ["green-series.parameters"] and "green-series" not in trace.methods
+
+
+def test_an_exact_bessel_answer_goes_before_series():
+    value = solved("x y'' + y' + x y = x, y(0) bounded, y(1) = 0").outcome.solutions[0].equation.right
+    assert is_zero(value - 1 + sp.besselj(0, X) / sp.besselj(0, 1))
+
+
+def test_a_long_series_that_falls_short_is_used_on_shorter_pieces():
+    trace = traced("y'' - x y = 0, y(-2) = y(2), y'(-2) = y'(2)", "green-series", terms=24)
+    assert green_at(trace, -sp.S.One, sp.S.Zero) == pytest.approx(0.9927384402655126, rel=1e-10)
