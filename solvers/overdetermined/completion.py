@@ -52,7 +52,8 @@ def _continued(jets: Jets, rounds: int, branch: Branch) -> Work:
 
 def _lowered(rows: Sequence[sp.Expr], branch: Branch, jets: Jets) -> tuple[list[sp.Expr], list[Step]]:
     """Rows give way to their consequences, one for each unknown: fewer would leave false branches open."""
-    kept, found, steps = list(rows), [], []
+    kept, steps = list(rows), []
+    found: list[sp.Expr] = []
     for row in rows:
         others = [other for other in kept if other is not row]
         lowered, used = _without_derivatives(row, others, jets)

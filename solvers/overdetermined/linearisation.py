@@ -91,21 +91,15 @@ def _linearised(polys: list[sp.Poly], sides: Index, widths: list[int]) -> Linear
 
 def _matrix_step(system: Linearised, polys: list[sp.Poly]) -> Step:
     rows, columns = system.matrix.shape
-    if rows > MAX_LISTED:
-        corner = system.minor(tuple(range(len(polys) * 2)), tuple(range(columns - min(columns, 8), columns)))
-        last = tuple(system.monomials[-corner.shape[1] :])
-        return step(
-            "overdetermined.matrix-corner",
-            corner.to_Matrix().as_immutable(),
-            rows=rows,
-            columns=columns,
-            monomials=last,
-        )
-    matrix = system.matrix.to_Matrix().as_immutable()
-    products = sp.ImmutableMatrix([m * poly.as_expr() for m in system.multipliers for poly in polys])
-    claim = Equal(matrix * sp.ImmutableMatrix(system.monomials), products)
-    values = {"multipliers": tuple(system.multipliers), "monomials": tuple(system.monomials)}
-    return step("overdetermined.matrix", matrix, claims=[claim], **values)
+    multipliers = system.multipliers[: 2 if rows > MAX_LISTED else None]
+    products = sp.ImmutableMatrix([m * poly.as_expr() for m in multipliers for poly in polys])
+    whole = system.matrix[: len(products), :].to_Matrix()
+    used = [k for k in range(columns) if rows <= MAX_LISTED or any(whole[:, k])]
+    matrix, monomials = whole[:, used].as_immutable(), tuple(system.monomials[k] for k in used)
+    claim = Equal(matrix * sp.ImmutableMatrix(monomials), products)
+    rule = "overdetermined.matrix-corner" if rows > MAX_LISTED else "overdetermined.matrix"
+    values: dict[str, Any] = {"rows": rows, "columns": columns, "multipliers": tuple(multipliers)}
+    return step(rule, matrix, claims=[claim], monomials=monomials, **values)
 
 
 def _with_numbers(system: Linearised, problem: Problem, steps: list[Step]) -> Outcome:
