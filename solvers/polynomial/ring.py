@@ -18,6 +18,7 @@ from typing import Any, TypeAlias
 import sympy as sp
 from flint import fmpq, fmpq_mpoly_ctx
 
+from solvers.calculus.algebra.field import rational
 from solvers.formulas import Assumption
 
 Poly: TypeAlias = Any
@@ -143,7 +144,7 @@ class Ring:
         parts = []
         for powers, number in poly.terms():
             scale, factors = _term(tuple((name, int(powers[k])) for k, name in used if powers[k]))
-            scale = _rational(number) if scale == 1 else scale * _rational(number)
+            scale = rational(number) if scale == 1 else scale * rational(number)
             # The factors are in SymPy's order already, and sorting them again takes most of the time.
             parts.append(sp.Mul._from_args(factors if scale == 1 else (scale, *factors)))
         return sp.Add(*parts)
@@ -153,7 +154,7 @@ class Ring:
         powers = [self.expr(factor) ** int(power) for factor, power in factors]
         if len(powers) == 1 and powers[0].is_Add:
             return self.expr(poly)
-        return sp.Mul(_rational(number), *powers)
+        return sp.Mul(rational(number), *powers)
 
     def shortest(self, poly: Poly) -> sp.Expr:
         """Multiplied out or factored, whichever a book would print."""
@@ -265,10 +266,6 @@ def numeric_content(polys: Iterable[Poly]) -> Any:
 def _term(powers: tuple[tuple[sp.Expr, int], ...]) -> tuple[sp.Expr, tuple[sp.Expr, ...]]:
     scale, rest = sp.Mul(*(name**power for name, power in powers)).as_coeff_Mul()
     return scale, () if rest == 1 else sp.Mul.make_args(rest)
-
-
-def _rational(number: Any) -> sp.Rational:
-    return sp.Rational(int(number.p), int(number.q))
 
 
 def _collect(
