@@ -23,7 +23,7 @@ from solvers.trace import Outcome, Step
 
 
 def method_phrase(name: str) -> Phrase:
-    return Phrase(f"{name}.name")
+    return Phrase(f"methods.{name}")
 
 
 class Tier(IntEnum):

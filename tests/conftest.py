@@ -9,6 +9,9 @@ import pytest
 from tutor import jobs
 from tutor.settings import Settings
 
+# As in a worker: more threads only slow small matrices down, and tests run side by side.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
 SETTINGS = ("DATABASE_URL", "BROKER_URL", "SECRET_KEY", "PUBLIC_URL", "PROXIES", "SOLVER", "EXERCISES")

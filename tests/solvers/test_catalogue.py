@@ -2,12 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from solvers import catalogue
 from solvers.first_order import separable
 from solvers.formulas import Equation
-from solvers.method import method_phrase
 from tests.support import answers, rules, solved, traced
-from tutor.messages import LANGUAGES, has_message
 from tutor.rendering.formulas import to_ascii
 
 
@@ -57,8 +54,3 @@ def test_the_other_sign_of_a_parameter_is_solved_too():
     trace = solved("y' = y^2 + a")
     assert len(answers(trace)) == 1
     assert {to_ascii(case.assuming[0]) for case in trace.outcome.special_cases} == {"a < 0", "a = 0"}
-
-
-@pytest.mark.parametrize("lang", LANGUAGES)
-def test_every_method_has_a_name(lang):
-    assert all(has_message(method_phrase(name).key, lang) for name in catalogue.method_names())

@@ -82,7 +82,7 @@ def test_our_fonts_have_every_character():
 
 
 def test_every_method_has_a_name():
-    assert [name for name in method_names() if f"{name}.name" not in catalogue("en")] == []
+    assert [name for name in method_names() if f"methods.{name}" not in catalogue("en")] == []
 
 
 def keys_in_source(source, domains):

@@ -13,8 +13,9 @@ from tutor.messages import translate
 def command(lang: str) -> None:
     """List the names that --method takes."""
     from solvers.catalogue import method_names
+    from solvers.method import method_phrase
 
     names = method_names()
     width = max(map(len, names))
     for name in names:
-        click.echo(f"{name:{width}}  {translate(f'{name}.name', lang)}")
+        click.echo(f"{name:{width}}  {translate(method_phrase(name).key, lang)}")

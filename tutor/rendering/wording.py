@@ -7,6 +7,7 @@ from typing import Any
 
 from solvers.catalogue import METHODS
 from solvers.formulas import Between
+from solvers.method import method_phrase
 from solvers.problem import Problem, Solution
 from solvers.trace import Step, Trace
 from tutor.languages import USUAL_VARIANTS
@@ -33,8 +34,10 @@ def word(trace: Trace, lang: str, warnings: Iterable[Step] = ()) -> Document:
         status=outcome.status,
         problem=tuple(math(formula, notation) for formula in problem.shown),
         method=trace.method,
-        method_title=translate(f"{trace.method}.name", lang) if trace.method else "",
-        alternatives=tuple((name, translate(f"{name}.name", lang)) for name in _alternatives(trace, lang)),
+        method_title=translate(method_phrase(trace.method).key, lang) if trace.method else "",
+        alternatives=tuple(
+            (name, translate(method_phrase(name).key, lang)) for name in _alternatives(trace, lang)
+        ),
         message=word_step(outcome.message, notation) if outcome.message else None,
         warnings=worded((*warnings, *outcome.warnings)),
         answer=answer_groups(problem, outcome, notation),

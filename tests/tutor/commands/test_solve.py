@@ -87,4 +87,6 @@ def test_methods_lists_every_name_with_a_title(run_command, lang):
 
 def test_other_methods_come_with_their_titles_and_the_option(run_command):
     lines = run_command("solve", "xy' + y = y^2").stdout.partition("--method):\n")[2].splitlines()
-    assert ["bernoulli-uv", translate("bernoulli-uv.name", "en")] in [line.split(None, 1) for line in lines]
+    assert ["bernoulli-uv", translate("methods.bernoulli-uv", "en")] in [
+        line.split(None, 1) for line in lines
+    ]
