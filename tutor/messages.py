@@ -7,6 +7,7 @@ A message has named places, `{divisor}`, and may hold fixed LaTeX between dollar
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from functools import cache
 from gettext import c2py
 from typing import Any
@@ -26,8 +27,11 @@ def _domain(lang: str, name: str) -> tuple[dict[str, tuple[str, ...]], Any]:
         return {}, None
     with path.open("rb") as file:
         catalogue = read_po(file)
-    entries = ((m.id[0], tuple(m.string)) if m.pluralizable else (m.id, (m.string,)) for m in catalogue if m.id)
-    return dict(entries), c2py(catalogue.plural_expr)
+    return {_forms(m.id)[0]: _forms(m.string) for m in catalogue if m.id}, c2py(catalogue.plural_expr)
+
+
+def _forms(text: str | Sequence[str] | None) -> tuple[str, ...]:
+    return (text,) if isinstance(text, str) else tuple(text or ())
 
 
 def has_message(key: str, lang: str) -> bool:

@@ -37,9 +37,7 @@ def validity(
     An end that has no closed form is a decimal, rounded inwards. None where the interval is not found.
     """
     gaps = [r.left - r.right for r in relations_in(assuming)]
-    critical = [
-        e for e in dict.fromkeys([*gaps, *parts]) if x in symbols_in(e)
-    ]
+    critical = [e for e in dict.fromkeys([*gaps, *parts]) if x in symbols_in(e)]
     x0 = number(start)
     if x0 is None or any(symbols_in(e) != {x} or e.has(sp.Integral) for e in critical):
         return None
