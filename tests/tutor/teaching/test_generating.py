@@ -61,7 +61,7 @@ def test_students_and_own_problems():
     )
     assert [variant.student for variant in sheet.variants] == ["Ann", "Bo"]
     assert [exercise.answer for exercise in sheet.variants[1].problems] == ["y = C*e^x", ""]
-    assert "problem 2" in notices[0].message("en")
+    assert "Problem 2" in notices[0].message("en")
 
 
 def test_an_own_problem_may_have_no_solution():
