@@ -20,3 +20,12 @@ def test_a_factor_is_not_mistaken_for_an_exponent_or_an_argument():
 def test_factors_that_were_written_in_stay_apart():
     assert to_text(Product(6 * x, x), "en") == "6x·x"
     assert to_latex(Product(x + 5, real("C"), x - 1), "en") == r"(x + 5) \cdot C(x - 1)"
+
+
+def test_a_fraction_under_a_function_in_an_exponent_keeps_its_brackets():
+    assert to_latex(sp.exp(sp.tan(u / 2)), "ru") == r"e^{\operatorname{tg}(u/2)}"
+
+
+def test_letters_do_not_spell_a_function():
+    assert to_text(real("c") * real("h") * x, "ru") == "c·hx"
+    assert to_latex(real("c") * real("h") * x, "ru") == r"c \cdot hx"

@@ -50,6 +50,7 @@ OPERATORS = frozenset(
     {"log", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch"}
     | {"asin", "acos", "atan", "acot", "asec", "acsc", "asinh", "acosh", "atanh", "acoth", "sign"}
 )
+_SHORT_FUNCTIONS = frozenset({"ch", "sh", "th", "tg", "ln", "lg"})
 _CONSTANT = re.compile(r"C\d*")
 _CLOSED = frozenset({"name", "constant", "number", "group", "abs", "call", "indexed", "matrix"})
 
@@ -138,7 +139,14 @@ def needs_dot(before: Box, factor: Box) -> bool:
     first, second = (box.parts[0] if box.kind == "power" else box for box in (before, factor))
     is_late_constant = before.kind == "group" and second.kind == "name" and _CONSTANT.fullmatch(second.text)
     is_repeated = first.kind == "name" and first == second
-    return before == ZERO or starts_with_digit(factor) or is_repeated or bool(is_late_constant)
+    is_misread = is_repeated or bool(is_late_constant) or _spells_function(before, factor)
+    return before == ZERO or starts_with_digit(factor) or is_misread
+
+
+def _spells_function(before: Box, factor: Box) -> bool:
+    """Whether two letters would read as a function: c·h, t·g, l·n."""
+    second = factor.parts[0] if factor.kind == "power" else factor
+    return before.kind == second.kind == "name" and before.text + second.text in _SHORT_FUNCTIONS
 
 
 def walk(box: Box) -> Iterator[Box]:

@@ -172,6 +172,8 @@ class Latex(Printer):
     def _operator(self, box: Box, exponent: str = "") -> str:
         argument = box.parts[0]
         bare = boxes.is_open(box) or argument.kind in ("abs", "group")
+        if self._in_script and argument.kind == "fraction":  # tg y/2 would read as half of tg y
+            bare = False
         text = self(argument if bare else boxes.group(argument))
         return self.operator_sign(box) + exponent + " " * text[0].isalnum() + text
 
