@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -47,7 +48,9 @@ class _Line:
 def solutions_in(answer: Answer, problem: Problem) -> list[Solution]:
     """Raises Unfinished, or BadInput for a formula that is no statement."""
     lines = _with_plain_constants(_lines(answer, problem), problem)
-    lines = _in_the_problems_letters(_with_labels_used(lines, problem), problem)
+    lines = _with_labels_used(_without_special_values(lines, problem), problem)
+    lines = _in_the_problems_letters(lines, problem)
+    lines = [line for line in lines if not _is_aside(line, problem)] or lines
     found = []
     for group in _groups(lines, problem):
         where = tuple(limit for line in group for limit in line.where)
@@ -96,6 +99,27 @@ def _with_plain_constants(lines: list[_Line], problem: Problem) -> list[_Line]:
     return [line.xreplace(table) for line in lines] if table else lines
 
 
+def _is_aside(line: _Line, problem: Problem) -> bool:
+    """A number found on the way: r = −1 ± 2i, C₁ = 2."""
+    return _is_label(line.left, problem) and not line.has(problem.x, *problem.jets)
+
+
+def _without_special_values(lines: list[_Line], problem: Problem) -> list[_Line]:
+    """In "y = Ce^x, y = 0 for C = 0" the value belongs to the second solution alone."""
+    if problem.conditions or not problem.is_ode:
+        return lines
+    return lines[:1] + [
+        line
+        for before, line in pairwise(lines)
+        if not (
+            _is_aside(line, problem)
+            and line.left.name[0] in "Cc"
+            and before.left == problem.y
+            and not before.has(line.left)
+        )
+    ]
+
+
 def _with_labels_used(lines: list[_Line], problem: Problem) -> list[_Line]:
     """y = y_h + y_p after a formula for each; y = Ce^x, C = 2."""
     for k, line in enumerate(lines):
@@ -104,7 +128,11 @@ def _with_labels_used(lines: list[_Line], problem: Problem) -> list[_Line]:
         used = any(other.has(line.left) and (restated or other.left != line.left) for other in others)
         is_constant = line.left.is_Symbol and line.left.name[0] in "Cc" and restated
         if _is_label(line.left, problem) and used and not is_constant and not definition.right.has(line.left):
-            values = [{line.left: branch.right} for branch in line.branches]
+            also = [
+                other for other in others if other.left == line.left and not restated
+            ]  # C = ±e^A or C = 0
+            others = [other for other in others if other not in also]
+            values = [{line.left: branch.right} for each in (line, *also) for branch in each.branches]
             return _with_labels_used([_defined(other, values) for other in others], problem)
     return lines
 

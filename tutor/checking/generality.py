@@ -17,7 +17,7 @@ from solvers.trace import step
 from tutor.checking.family import Family, state_of
 from tutor.checking.inversion import compiled, roots
 from tutor.checking.question import Question
-from tutor.checking.reach import Reach, fitted_members, is_opaque, reach, satisfies
+from tutor.checking.reach import Reach, fitted_members, is_beyond, is_opaque, reach, satisfies
 from tutor.checking.shapes import is_affine, is_linear, positive_parameters
 from tutor.checking.verdicts import Verdict, partial, undecided
 from tutor.checking.witness import stated
@@ -155,7 +155,18 @@ def _higher_order_fault(families: Sequence[Family], question: Question) -> Verdi
         if len(samples) > 1 and len(failed) == len(states) > HIGHER_ORDER_STATES / 2:
             return _missed(states[0], Reach.NO, families)
         doubt = doubt or len(failed) > len(states) / 3
+    for state in _basic_states(sources):
+        if all(is_beyond(family, state) for family in families):
+            return _missed(state, Reach.NO, families)
     return undecided(step("check.range-unclear")) if doubt else None
+
+
+def _basic_states(sources: Sequence[Family]) -> Iterator[Point]:
+    """Members with one constant zero. Random values never meet the y = 1 that C1(x + C2) lacks."""
+    for family in sources:
+        if is_affine(family) and not is_opaque(family):
+            for constant in family.constants:
+                yield from states_on(family.with_values({constant: sp.S.Zero}), 1)
 
 
 def _needs_wider_constant(families: Sequence[Family], state: Point) -> bool:

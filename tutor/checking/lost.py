@@ -11,6 +11,7 @@ from flint import arb
 from solvers.calculus.numeric import Point, is_negligible
 from solvers.calculus.sampling import points
 from solvers.formulas import Equation
+from solvers.linear_form import linear_parts
 from solvers.problem import Problem, Solution
 from solvers.symbols import jet
 from solvers.trace import Step, step
@@ -60,9 +61,12 @@ def _specials(families: Sequence[Family], question: Question) -> Iterator[Family
         guesses = [
             f.turns(1)[0].with_values(dict.fromkeys(f.constants, sp.S.Zero)) for f in ours if f.constants
         ]
+        guesses += filter(None, map(_at_infinity, families))
     if problem.is_ode and problem.order == 1:
         levels = (Equation(problem.y, level) for level in _levels(problem))
         guesses += [Family(Solution("extra", (level,)), problem) for level in levels]
+    elif problem.is_ode and all(_excludes_zero(family) for family in families):
+        guesses.append(Family(Solution("extra", (Equation(problem.y),)), problem))
     for guess in guesses:
         if (
             not guess.has(sp.zoo, sp.nan, sp.oo, -sp.oo)
@@ -73,6 +77,22 @@ def _specials(families: Sequence[Family], question: Question) -> Iterator[Family
             needs_sign = any(power.base == 0 for power in sp.Tuple(*guess.residuals).atoms(sp.Pow))  # 0ⁿ
             if found.verdict and not found.formal and not needs_sign:
                 yield guess
+
+
+def _excludes_zero(family: Family) -> bool:
+    """As ln|y| = C₁x + C₂ does."""
+    return any(curve.xreplace({family.problem.y: sp.S.Zero}).has(sp.zoo) for curve in family.curves)
+
+
+def _at_infinity(family: Family) -> Family | None:
+    """What (aC + b)/(cC + d) tends to as C grows."""
+    problem = family.problem
+    if family.curves or len(family.constants) != 1:
+        return None
+    top, bottom = (linear_parts(part, family.constants) for part in family.values[problem.y].as_numer_denom())
+    if not top or not bottom or bottom[0][0] == 0:
+        return None
+    return Family(Solution("extra", (Equation(problem.y, top[0][0] / bottom[0][0]),)), problem)
 
 
 def _levels(problem: Problem) -> list[sp.Expr]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+from contextlib import suppress
 from dataclasses import replace
 
 from solvers.budget import within
@@ -15,6 +16,7 @@ from tutor.messages import BadInput
 from tutor.reading import Answer, read_answer
 
 CHECKING_SECONDS = 8.0
+OTHER_READINGS = (("argument",), ("exponent",), ("argument", "exponent"), ("divisor",))
 
 log = logging.getLogger(__name__)
 
@@ -25,12 +27,28 @@ def check_answer(problem: Problem, text: str, method: str | None = None, terms: 
     try:
         answer = read_answer(text, problem)
         verdict = within(CHECKING_SECONDS, lambda: _judged(question, answer)) or undecided()
+        if verdict.verdict == "incorrect":
+            better = within(CHECKING_SECONDS / 8, lambda: _read_otherwise(question, text, answer))
+            answer, verdict = better or (answer, verdict)
     except BadInput as error:
         return Verdict("unreadable", None, (step(error.key, **error.values),), span=error.span)
     except Exception:
         log.exception("The check of an answer broke")
         verdict = undecided()
     return replace(verdict, written=answer.written, warnings=answer.warnings)
+
+
+def _read_otherwise(question: Question, text: str, first: Answer) -> tuple[Answer, Verdict] | None:
+    """One who types tg x/2 for tg(x/2) has made no mistake in mathematics."""
+    seen = {first.statements}
+    for other in OTHER_READINGS:
+        with suppress(BadInput):
+            answer = read_answer(text, question.problem, other=other)
+            if answer.statements not in seen:
+                seen.add(answer.statements)
+                if (verdict := _judged(question, answer)).verdict != "incorrect":
+                    return answer, verdict
+    return None
 
 
 def _judged(question: Question, answer: Answer) -> Verdict:

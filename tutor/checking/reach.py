@@ -129,6 +129,15 @@ def _by_fitting(family: Family, state: Point) -> Reach:
     return Reach.NO if eliminated and not roots(*eliminated, state).values else Reach.NOT_FOUND
 
 
+def is_beyond(family: Family, state: Point) -> bool:
+    """Whether it is proved that no member has these initial values. The books' C₁ ln C₂x is let pass."""
+    eliminated = _eliminated(family)
+    if not eliminated or any(log.has(eliminated[1]) for log in family.relation.atoms(sp.log)):
+        return False
+    found = roots(*eliminated, state)
+    return found.complete and not found.values
+
+
 def _eliminated(family: Family) -> tuple[sp.Expr, sp.Symbol] | None:
     """For y = A·f(x, B), the one equation that is left for B, where a search is dependable."""
     if family.curves or not family.problem.is_ode or not len(family.constants) == family.problem.order == 2:

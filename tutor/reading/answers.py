@@ -23,9 +23,11 @@ from tutor.reading.statements import parse, renamed, tokens_of
 from tutor.reading.tree import Node, leaf
 
 _NO_SOLUTION = re.compile(
-    r"\W*(?:(?:there (?:is|are) )?no solutions?(?: exists?)?|none|(?:задача )?(?:решени[йя] нет"
-    r"|нет решени[йя]|не имеет решени[йя]|решени[йя] не существует)"
-    r"|(?:此|该|原)?(?:问题|方程组?)?(?:无解|没有解)|∅"
+    r"\W*(?:(?:answer|ответ|答案?)\W+)?"
+    r"(?:(?:there (?:is|are) |(?:the|this) [a-z -]{3,30} has )?no solutions?(?: exists?)?|none"
+    r"|(?:the |a )?solution does not exist|(?:(?:краевая )?задача )?(?:неразрешима|решени[йя] не имеет"
+    r"|решени[йя] нет|нет решени[йя]|не имеет решени[йя]|решени[йя] не существует)"
+    r"|(?:此|该|原)?(?:[边初]值)?(?:问题|方程组?)?(?:无解|没有解|解不存在)|∅"
     r"|\\emptyset|\\varnothing)[\s.!。$]*",
     re.IGNORECASE,
 )
@@ -53,14 +55,19 @@ class Answer:
     warnings: tuple[Step, ...] = ()
 
 
-def read_answer(text: str, problem: Problem, functions: Iterable[str] | None = None) -> Answer:
-    """Raises BadInput. For a line of working, `functions` names the letters that also vary, such as u."""
+def read_answer(
+    text: str, problem: Problem, functions: Iterable[str] | None = None, other: tuple[str, ...] = ()
+) -> Answer:
+    """Raises BadInput. For a line of working, `functions` names the letters that also vary, such as u.
+
+    `other` asks for less likely readings, as in `Parser`.
+    """
     if _NO_SOLUTION.fullmatch(text[:100]):
         return Answer(())
     roles = _roles_of(problem, tuple(functions or ()))
     if functions is not None:  # I is an integrating factor or an integral there
         roles = replace(roles, parameters=roles.parameters | {"I"})
-    statements, roles, warnings = _statements(text, roles, working=functions is not None)
+    statements, roles, warnings = _statements(text, roles, functions is not None, other)
     meaning = Meaning(roles, answering=True)
     found: list[Statement] = []
     written: list[Formula] = []
@@ -103,7 +110,9 @@ def _roles_of(problem: Problem, varying: tuple[str, ...]) -> Roles:
     )
 
 
-def _statements(text: str, roles: Roles, working: bool) -> tuple[list[Node], Roles, list[Step]]:
+def _statements(
+    text: str, roles: Roles, working: bool, other: tuple[str, ...]
+) -> tuple[list[Node], Roles, list[Step]]:
     own = {*roles.variables, *roles.unknowns}
     capitals = {name.upper(): name for name in own & {"x", "y"} if name.upper() not in own | roles.parameters}
     tokens = tokens_of(text, "reading.empty-answer")
@@ -113,13 +122,13 @@ def _statements(text: str, roles: Roles, working: bool) -> tuple[list[Node], Rol
     if names & {"e", "D"}:  # beside these, E is one more constant
         roles = replace(roles, parameters=roles.parameters | {"E"})
     differentials = "d" not in own | roles.parameters
-    parsed = parse(tokens, text, always_call, differentials)
+    parsed = parse(tokens, text, always_call, differentials, other)
     nodes = nodes_of(parsed.statements)
     differentials = differentials and (working or guesses.has_differentials(parsed.statements))
     if any(node.kind in ("applied", "differential") for node in nodes):
         found = function_letters(nodes, roles.variables, roles.unknowns) | _labels(parsed.statements, roles)
         roles = replace(roles, functions=roles.functions | (found - (roles.parameters - {"I"})))
-        parsed = parse(tokens, text, roles.is_call, differentials)
+        parsed = parse(tokens, text, roles.is_call, differentials, other)
     statements = with_subscripts_settled(_without_counting(parsed.statements), len(roles.variables) > 1)
     if matrices.has_matrix(statements):
         statements = matrices.as_solution(statements, roles)

@@ -24,11 +24,16 @@ _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
 class Parser(Cursor):
-    """`is_call` tells y(x) from x(y + 1). Without `differentials`, dx is a product."""
+    """`is_call` tells y(x) from x(y + 1). Without `differentials`, dx is a product.
 
-    def __init__(self, tokens: list[Token], source: str, is_call: CallTest, differentials: bool) -> None:
+    `other` names where the less likely reading is taken: in an "argument", an "exponent" or a "divisor".
+    """
+
+    def __init__(
+        self, tokens: list[Token], source: str, is_call: CallTest, differentials: bool, other: tuple[str, ...]
+    ) -> None:
         super().__init__(tokens, source)
-        self.is_call, self.differentials = is_call, differentials
+        self.is_call, self.differentials, self.other = is_call, differentials, other
         self.warnings: dict[Span, Step] = {}
         self.depth = self.open_bars = 0
         self.in_integral = False
@@ -126,7 +131,8 @@ class Parser(Cursor):
         """3/2y is (3/2)y, and (x + 1)/2yx divides by 2yx."""
         top, below = product(factors), [self.signed(self.power)]
         fraction = factors[-1].kind == below[0].kind == "number"
-        while not fraction and not self.next.spaced and (factor := self.factor_if(_joins_divisor(below))):
+        joins = fraction == ("divisor" in self.other)
+        while joins and not self.next.spaced and (factor := self.factor_if(_joins_divisor(below))):
             below.append(factor)
         quotient = joined("quotient", top, product(below))
         above, under = self.typed(top.span), self.typed(quotient.args[1].span)
@@ -169,6 +175,9 @@ class Parser(Cursor):
         if not self.accept("^"):
             return node
         exponent = self.nested(lambda: self.exponent(node))
+        is_closed = exponent.kind == "bracket" and not operands.is_coefficient(exponent)
+        if "exponent" in self.other and node.text == "e" and not is_closed:
+            exponent = operands.run_on(self, "exp", exponent, node.span[0])
         if (
             node.kind in ("name", "prime")
             and self.next.kind == "("

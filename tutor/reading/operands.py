@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import gcd
 from typing import TYPE_CHECKING
 
 from tutor.messages import BadInput
@@ -10,8 +11,10 @@ from tutor.reading.tree import Node, joined, leaf
 
 if TYPE_CHECKING:
     from tutor.reading.grammar import Parser
+    from tutor.reading.tokens import Token
 
 VARIABLES = frozenset(("x", "y", "z", "t", "u", "v", "theta", "phi", "xi"))
+_ROOTS = ("sqrt", "cbrt", "root")
 _INVERTIBLE = frozenset(["sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth"])
 
 
@@ -131,12 +134,51 @@ def _function(parser: Parser) -> Node:
     ):
         name, exponent = "a" + name, None
     if parser.next.kind == "(":
+        is_loose = parser.next.spaced and parser.next.text == "("
         group = parser.group()
         args = group.args[::-1] if name == "log" and group.text == "[" else group.args
+        if group.kind == "bracket" and (is_loose or is_coefficient(group)):
+            wide = _widened(parser, name, group, token.span[0])
+            args = args if wide is group else (wide,)
     else:
-        args = (_bare_argument(parser, name, token.span[0]),)
+        args = (_widened(parser, name, _bare_argument(parser, name, token.span[0]), token.span[0]),)
     call = parser.since(token, "call", *args, *extra, text=name)
     return Node("power", "", (call, exponent), call.span) if exponent else call
+
+
+def is_coefficient(node: Node) -> bool:
+    return VARIABLES.isdisjoint(name.rstrip("0123456789") for name in node.names)
+
+
+def _widened(parser: Parser, name: str, inside: Node, start: int) -> Node:
+    if "argument" not in parser.other or name in _ROOTS or inside.text == "abs":
+        return inside
+    return run_on(parser, name, inside, start)
+
+
+def run_on(parser: Parser, name: str, inside: Node, start: int) -> Node:
+    """The other reading of tg x/2, cos(√3/2)x and e^x/2, in which the argument goes on."""
+    node = inside
+    if parser.next.kind == "/" and not parser.next.spaced and _may_divide(name, inside, parser.ahead(1)):
+        parser.take()
+        node = joined("quotient", node, parser.power())
+    if is_coefficient(node) and (factor := _next_in_argument(parser, node)):
+        node = joined("product", node, factor)
+    if node is not inside:
+        head = parser.typed((start, node.span[0])).strip()
+        parser.warnings = {span: said for span, said in parser.warnings.items() if span[0] < start}
+        parser.warn("reading.ambiguous", (start, node.span[1]), f"{head}({parser.typed(node.span)})")
+    return node
+
+
+def _may_divide(name: str, inside: Node, divisor: Token) -> bool:
+    """Nobody means sin x by sin 2x/2, or ln(x/2) by ln x/2."""
+    if divisor.kind != "number":
+        return divisor.kind == "name"
+    unsigned = inside.args[0] if inside.kind == "sign" else inside
+    factor = unsigned.args[0].text if unsigned.kind == "product" else "1"
+    cancels = factor.isdigit() and divisor.text.isdigit() and gcd(int(factor), int(divisor.text)) > 1
+    return name != "log" and not cancels
 
 
 def _function_power(parser: Parser) -> Node:
@@ -148,7 +190,7 @@ def _bare_argument(parser: Parser, name: str, start: int) -> Node:
     if parser.next.kind == "|":
         return operand(parser)
     factors = [parser.signed(parser.power)]
-    is_root = name in ("sqrt", "cbrt", "root")
+    is_root = name in _ROOTS
     while not is_root and (factor := _next_in_argument(parser, factors[-1])):
         factors.append(factor)
     node = joined("product", *factors) if len(factors) > 1 else factors[0]
@@ -162,10 +204,9 @@ def _bare_argument(parser: Parser, name: str, start: int) -> Node:
 
 
 def _next_in_argument(parser: Parser, last: Node) -> Node | None:
-    coefficient = is_constant(last.args[0] if last.kind == "sign" else last) or (
-        last.kind == "quotient" and all(is_constant(part.bare) for part in last.args)
-    )
-    coefficient = coefficient or (last.text == "sqrt" and is_constant(last.args[0].bare))
+    plain = last.args[0] if last.kind == "sign" else last
+    is_compound = plain.kind in ("quotient", "bracket") or plain.text == "sqrt"
+    coefficient = is_constant(plain) or (is_compound and is_coefficient(plain))
     if not coefficient and (parser.next.spaced or not (last.kind == "name" or last.kind == "power")):
         return None
 
@@ -175,6 +216,8 @@ def _next_in_argument(parser: Parser, last: Node) -> Node | None:
         base = factor.args[0] if factor.kind == "power" else factor
         if base.kind == "name":
             return base.text != "e" and (coefficient or base.text in VARIABLES)
+        if base.text == "sqrt" and is_joined and is_coefficient(base):  # cos x√2
+            return True
         return coefficient and (base.kind in ("bracket", "call") or (base.kind == "prime" and is_joined))
 
     return parser.factor_if(belongs)

@@ -18,6 +18,23 @@ def punctuated(tokens: list[Token]) -> list[Token]:
     return _separated(_with_decimals(_with_primes(_with_matrix_commas(tokens))))
 
 
+def without_asides(tokens: list[Token]) -> list[Token]:
+    """The brackets and the dash go with the words in "y = 0 (singular)" and "y = 0 — особое решение"."""
+    result = list(tokens)
+    for k, token in enumerate(tokens):
+        if token.kind not in ("(", "-"):
+            continue
+        end = k + 1
+        while end < len(tokens) and tokens[end][:2] == ("break", "word"):
+            end += 1
+        following = kinds(tokens, end, 1)
+        closed = following == (")",) if token.kind == "(" else following in ((), (",",), (".",), ("break",))
+        if end > k + 1 and closed:
+            for place in (k, end) if token.kind == "(" else (k,):
+                result[place] = tokens[place]._replace(kind="break", text="word")
+    return result
+
+
 def kinds(tokens: list[Token], start: int, count: int) -> tuple[str, ...]:
     return tuple(token.kind for token in tokens[max(start, 0) : start + count])
 

@@ -11,7 +11,7 @@ from tutor.messages import BadInput
 from tutor.reading.braces import without_spare_brackets
 from tutor.reading.grammar import CallTest, Parser
 from tutor.reading.limits import MAX_CHARACTERS
-from tutor.reading.punctuation import punctuated
+from tutor.reading.punctuation import punctuated, without_asides
 from tutor.reading.tokens import Token, scan
 from tutor.reading.tree import Node
 
@@ -19,7 +19,7 @@ from tutor.reading.tree import Node
 _NAME = r"[A-Za-zСс][_{]*[0-9₀-₉]?\}?"
 _REMARK = re.compile(
     rf"(?:[(（]|(?<=[,;，；\s中])){_NAME}(?:(?: ?[,，、] ?| and | и ){_NAME}){{0,8}} *"
-    r"(?:[-–—=] *(?:const|any |an? arb|arb|произвольн|постоянн|констант|люб|цел)"
+    r"(?:[-–—=] *(?:const|any |an? arb|arb|произвольн|постоянн|конст|люб|цел)"
     r"|(?:is|are) (?=an? |const|arb|any|real|int)|均?[为是](?=任意|常数|整数|实数))"
     r"(?:[^\W\d]| (?![a-z] ?=))*[)）]?"
 )
@@ -33,7 +33,7 @@ class Parsed:
 
 
 def tokens_of(text: str, when_empty: str) -> list[Token]:
-    tokens = punctuated(without_spare_brackets(scan(_without_remarks(text))))
+    tokens = punctuated(without_spare_brackets(without_asides(scan(_without_remarks(text)))))
     if all(token.kind in (",", "for") for token in tokens):
         raise BadInput(when_empty if not any(map(str.isalpha, text)) else "reading.only-words")
     return tokens
@@ -54,8 +54,10 @@ def renamed(tokens: list[Token], names: dict[str, str]) -> list[Token]:
     return [t._replace(text=names[t.text]) if t.kind == "name" and t.text in names else t for t in tokens]
 
 
-def parse(tokens: list[Token], text: str, is_call: CallTest, differentials: bool) -> Parsed:
-    parser = Parser(tokens, text, is_call, differentials)
+def parse(
+    tokens: list[Token], text: str, is_call: CallTest, differentials: bool, other: tuple[str, ...] = ()
+) -> Parsed:
+    parser = Parser(tokens, text, is_call, differentials, other)
     statements: list[Node] = []
     named: list[Node] = []
     naming = False

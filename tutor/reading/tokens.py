@@ -21,22 +21,25 @@ class Token(NamedTuple):
 
 _LONG_SIGNS = sorted((s for s in known.SIGNS if len(s) > 1 and not s[1:].isalpha()), key=len, reverse=True)
 _FONTS = "mathrm|mathit|mathbf|mathbb|boldsymbol|vec|operatorname|textrm|textit|text|mbox|bar|tilde|hat"
+_DIVISOR = re.compile(r" *(?:[0-9(]|[a-zху]\b)[^=<>]*")  # after a colon, as in y = C : x
 _PATTERN = re.compile(
     "|".join(
         f"(?P<{name}>{pattern})"
         for name, pattern in {
-            "skip": r"\A\s*(?:№ ?\d+\.?|\d+[.)](?= )|[a-zа-е]\))|SPACE *=[^;]*;"
-            r"|\\(?:label|tag|hspace)\{[^{}]*\}"
+            "skip": r"\A\s*(?:№ ?\d+\.?|\d+[.)](?= )|[a-zа-е]\)|\(\d\d?\)(?= *[^-+*/^ =].*=))|SPACE *=[^;]*;"
+            r"|(?:[a-z](?:\([a-z]\))? *= *)?_{3,}|\\(?:label|tag|hspace)\{[^{}]*\}"
             r"|[ ~\u20d7]+|\\[ ,;:!()\[\]]|\$(?![0-9]\))|(?<![A-Za-z])(?:sp|sympy|np|math)\.(?=[A-Za-z])"
             r"|%(?=[a-z])|(?<![\w')}|∫Σ])_(?=[Cc])|'(?=diff)|ics *="
             r"|(?<=\(0)(?:\^?\+|\^\{\+\})(?=\))",
             "word_index": r"_(?:\{\\text\{[а-я\u4e00-\u9fff. ]+\}\}|\{[а-я\u4e00-\u9fff. ]{2,}\}"
-            r"|[а-я]{2,}|\{?[ч\u4e00-\u9fff]\}?)",
+            r"|[а-я]{2,}|\{?[ч\u4e00-\u9fff]\}?|\{1,2\}|\{3,4\})",
+            "mark": r"(?<=[A-Za-zСсу])(?:[\u0302-\u0305]|\^\*|\^\{\*\}|\*(?= *(?:[=,;)]|\+ |$)))",
+            "fourth": r"(?<=[a-z])(?:\^iv|\^\(iv\)|\^\{iv\}|\^\{\(iv\)\}|(?<=y)IV)(?![A-Za-z])",
             "root": r"∜|(?<![\w)'|}\]])\^\{[0-9]{1,3}\}√",
             "maple": r"\(D@@[0-9]\)\([A-Za-z]\)|(?<=[a-z])\$[0-9](?=\))",
             "number": r"1[eE][-+]?[0-9]{1,3}(?![0-9.^])|[0-9]+\.[0-9]+[eE][-+]?[0-9]{1,3}(?![\w.^])"
             r"|[0-9]+(?:(?:\.|\{,\})[0-9]+)?|(?<![\w)])\.[0-9]+",
-            "latin": r"ode2(?=\()|real_root|log(?:10|2)(?=\()|[A-Za-z]+",
+            "latin": r"y(?=IV\b)|ode2(?=\()|real_root|log(?:10|2)(?=\()|[A-Za-z]+",
             "cyrillic": r"[А-Яа-яЁё]+",
             "chinese": r"[\u4e00-\u9fff]+",
             "environment": r"\\(?:begin|end) *\{[a-zA-Z*]+\}(?:(?<=array\})\{[lcr| ]*\})?",
@@ -76,6 +79,16 @@ class _Scanner:
     def _skip(self, found: re.Match[str]) -> None:
         self.spaced = True
 
+    def _mark(self, found: re.Match[str]) -> None:
+        """y*, ȳ and C̃ are names of their own, as y_p is."""
+        name = "p" if "*" in found[0] else "h" if found[0] in "\u0304\u0305" else "n"
+        self._add("_", "_", *found.span())
+        self._add("name", name, *found.span())
+
+    def _fourth(self, found: re.Match[str]) -> None:
+        for _ in range(4):
+            self._add("prime", "'", *found.span())
+
     def _root(self, found: re.Match[str]) -> None:
         degree = found[0].strip("^{}√").replace("∜", "4")
         self._add_pieces([("function", "root", len(found[0])), ("number", degree, 0)], found.start())
@@ -99,7 +112,7 @@ class _Scanner:
     def _word_index(self, found: re.Match[str]) -> None:
         """A subscript in words, as Russian and Chinese books name the parts of a solution."""
         self._add("_", "_", found.start(), found.start() + 1)
-        self._add("name", "".join(filter(str.isalpha, found[0].replace("\\text", ""))), *found.span())
+        self._add("name", "".join(filter(str.isalnum, found[0].replace("\\text", ""))), *found.span())
 
     def _cyrillic(self, found: re.Match[str]) -> None:
         self._add_pieces(cyrillic_pieces(found), found.start())
@@ -151,6 +164,8 @@ class _Scanner:
             self._add("name", known.GREEK[sign], *found.span())
         elif sign == ":" and "ics" in self.text:
             self._add("relation", "=", *found.span())
+        elif sign == ":" and "=" in self.text[: found.start()] and _DIVISOR.fullmatch(self.text, found.end()):
+            self._add("/", "/", *found.span())
         elif sign in known.SIGNS:
             self._add(*known.SIGNS[sign], *found.span())
         else:

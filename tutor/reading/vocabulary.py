@@ -134,7 +134,21 @@ SIGNS = {
     **dict.fromkeys(("\\\\", r"\cr", r"\newline"), ("break", "\\\\")),
     **dict.fromkeys((r"\quad", r"\qquad"), ("break", "gap")),
     **dict.fromkeys(
-        ("=>", "<=>", "&&", "∨", ":", "?", r"\Rightarrow", r"\implies", r"\iff", r"\Leftrightarrow", r"\lor"),
+        (
+            "=>",
+            "<=>",
+            "&&",
+            "∨",
+            "∴",
+            r"\therefore",
+            ":",
+            "?",
+            r"\Rightarrow",
+            r"\implies",
+            r"\iff",
+            r"\Leftrightarrow",
+            r"\lor",
+        ),
         ("break", "word"),
     ),
     **dict.fromkeys(("∀", r"\forall"), ("break", "word")),
@@ -175,7 +189,7 @@ SILENT_COMMANDS = _words(
 ENGLISH_PROSE = _words(
     "solve find the general particular solution solutions of differential equation equations initial "
     "value problem boundary condition conditions system ode ivp bvp with where and or given that "
-    "subject to such if when as at on is are please following satisfying satisfies known answer also "
+    "subject to such if when as at on is are please following satisfying satisfies known ans answer also "
     "arbitrary constant constants any integer real an let then so hence thus assuming assume check "
     "eigenvalues lost singular what use using by to method"
 )

@@ -27,7 +27,9 @@ SPELLINGS = {
         r"\frac{d^{2}}{d x^{2}} y{\left(x \right)} = y{\left(x \right)}", "d/dx (dy/dx) = y",
         r"\begin{equation} y^{\prime\prime} = y \label{a} \end{equation}",
     ],
-    "y'''' = y": ["y^(4) = y", "y^IV = y", "y⁽⁴⁾ = y", "y^{(4)} = y"],
+    "y'''' = y": ["y^(4) = y", "y^IV = y", "y⁽⁴⁾ = y", "y^{(4)} = y", "y^(iv) = y", "y^iv = y", "yIV = y"],
+    "y' = x/y": ["(3) y' = x/y", "（3）y′＝x/y", "y' = x : y", "微分方程 y'=x/y 的通解是 y=____"],
+    "y' = cos(sqrt(3)*x/2)": [r"y' = \cos\frac{\sqrt{3}}{2}x"],
     "y'' + 3*y' + 2*y = x": ["(D^2 + 3D + 2)y = x", "(D + 1)(D + 2)y = x"],
     "x*y' + y = x": ["(xy)' = x", "d/dx(xy) = x", "(d/dx)(xy) = x"],
     "y' = y, y(0) = 1": [

@@ -17,7 +17,7 @@ from solvers.problem import Problem, Solution
 from solvers.symbols import At, partial, real
 from solvers.trace import Step, step
 from tutor.checking.family import Family
-from tutor.checking.marking import check_answer
+from tutor.checking.marking import OTHER_READINGS, check_answer
 from tutor.checking.substitution import surveyed
 from tutor.checking.verdicts import Verdict
 from tutor.checking.working.flow import Unclear
@@ -80,6 +80,12 @@ def check_working(problem: Problem, text: str) -> Working:
         elif answer:
             later = [_sides(s.sides) for _, rest in readings[k + 1 :] if rest for s in rest.statements]
             line = _marked(line, answer, following, later)
+            for other in OTHER_READINGS if line.status == "wrong" else ():
+                again, reread = _read(line.text, texts[k - 1] if k else "", form.problem, other)
+                differs = reread and reread.statements != answer.statements
+                if reread and differs and _marked(again, reread, following, later).status == "follows":
+                    line, readings[k] = again, (again, reread)
+                    break
         lines.append(line)
     working = Working(tuple(lines))
     final = "" if working.first_wrong else _final_answer(readings, following, problem)
@@ -107,7 +113,9 @@ def _is_words(plain: str) -> bool:
     return bool(_WORD.search(plain)) and not _FORMULA_SIGN.search(plain)
 
 
-def _read(text: str, before: str, problem: Problem) -> tuple[Line, Answer | None]:
+def _read(
+    text: str, before: str, problem: Problem, other: tuple[str, ...] = ()
+) -> tuple[Line, Answer | None]:
     """A line that begins with = goes on from the last member of the one before it."""
     plain = normalise(text).text
     if _is_words(plain):
@@ -120,7 +128,7 @@ def _read(text: str, before: str, problem: Problem) -> tuple[Line, Answer | None
         return span[0] - len(continued), span[1] - len(continued)
 
     try:
-        answer = read_answer(continued + formula, problem, [s for s in _SUBSTITUTES if s not in taken])
+        answer = read_answer(continued + formula, problem, [s for s in _SUBSTITUTES if s not in taken], other)
     except BadInput as error:
         span = shifted(error.span) if error.span and error.span[0] >= len(continued) else None
         return Line(text, "unreadable", remark=step(error.key, **error.values), span=span), None
