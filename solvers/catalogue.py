@@ -47,6 +47,7 @@ METHODS: tuple[Method, ...] = tuple(
     sorted((method for family in FAMILIES for method in family.METHODS), key=lambda method: method.tier)
 )
 MAX_DEPTH = 4
+MOST_TOP_STEPS = 10  # with the check; past this, the work on the conditions is folded
 MAX_SPECIAL_CASES = 4
 SPECIAL_CASE_SECONDS = 0.4
 
@@ -176,7 +177,13 @@ def _fitted(general: Outcome, problem: Problem, options: Options) -> Outcome:
         from solvers.conditions.first_order import fit
     else:
         from solvers.conditions.constants import fit
-    return fit(general, problem, options)
+    fitted, known = fit(general, problem, options), len(general.steps)
+    added = fitted.steps[known:]
+    if len(fitted.steps) < MOST_TOP_STEPS or len(added) < 3 or fitted.status != "solved":
+        return fitted
+    results = (solution.equations for solution in fitted.solutions)
+    folded = step("solve.conditions", *results, steps=added)
+    return replace(fitted, steps=(*fitted.steps[:known], folded))
 
 
 def _verified(outcome: Outcome, problem: Problem, method: Method) -> Outcome:

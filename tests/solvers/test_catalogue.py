@@ -33,6 +33,13 @@ def test_a_named_method_that_does_not_apply_shows_its_test(method):
     assert (trace.outcome.status, rules(trace)) == ("unsolved", [f"{method}.mismatch"])
 
 
+def test_a_long_solution_folds_its_work_on_the_conditions():
+    *_, conditions, check = steps = solved("y'' - y' - 2y = 4x^2, y(0) = -1, y'(0) = 1").outcome.steps
+    assert len(steps) <= 10
+    assert (conditions.rule, check.rule) == ("solve.conditions", "verify.worked")
+    assert "fitting.solve" in [step.rule for step in conditions.steps]
+
+
 def test_the_methods_that_apply_are_listed():
     assert solved("y' = y^2").methods == ("separable", "bernoulli")
 

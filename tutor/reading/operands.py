@@ -196,8 +196,11 @@ def _bare_argument(parser: Parser, name: str, start: int) -> Node:
     node = joined("product", *factors) if len(factors) > 1 else factors[0]
     runs_on = is_root and parser.next.kind == "name" and parser.next.text != "d"
     halved = parser.next.kind == "/" and parser.ahead(1).kind in ("number", "name") and name != "log"
-    if (runs_on or (halved and not is_root)) and not parser.next.spaced:
-        end = parser.ahead(int(halved)).span[1]
+    # A root of 1, 4 or x² alone would not be written, so the sum after it may belong under the sign.
+    is_square = node.kind == "power" or node.text in ("1", "4", "9", "16", "25")
+    summed = name == "sqrt" and is_square and parser.next.kind in ("+", "-")
+    if summed or ((runs_on or (halved and not is_root)) and not parser.next.spaced):
+        end = parser.ahead(int(halved or summed)).span[1]
         head, inside = parser.typed((start, node.span[0])).strip(), parser.typed(node.span)
         parser.warn("reading.ambiguous", (start, end), f"{head}({inside}){parser.typed((node.span[1], end))}")
     return node

@@ -21,7 +21,7 @@ def checked(problem, answer, **options):
     return check_answer(read_problem(problem).problem, answer, **options)
 
 
-@pytest.mark.parametrize(("problem", "answer", "wanted", "mistake"), labelled())
+@pytest.mark.parametrize(("problem", "answer", "wanted", "mistake"), list(labelled()))
 def test_verdicts(problem, answer, wanted, mistake, caplog):
     verdict = checked(problem, answer)
     assert wanted in (verdict.verdict, verdict.reason) and not caplog.records

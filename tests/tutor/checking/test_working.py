@@ -29,7 +29,7 @@ def checked(problem, lines):
     return check_working(read_problem(problem).problem, "\n".join(lines))
 
 
-@pytest.mark.parametrize(("problem", "lines", "verdict"), right_workings())
+@pytest.mark.parametrize(("problem", "lines", "verdict"), list(right_workings()))
 def test_every_right_line_follows(problem, lines, verdict):
     working = checked(problem, lines)
     assert [
@@ -38,7 +38,7 @@ def test_every_right_line_follows(problem, lines, verdict):
     assert verdict == (working.verdict.reason or working.verdict.verdict if working.verdict else "unfinished")
 
 
-@pytest.mark.parametrize(("problem", "lines", "number", "rule"), slips())
+@pytest.mark.parametrize(("problem", "lines", "number", "rule"), list(slips()))
 def test_the_slip_is_the_line_marked(problem, lines, number, rule):
     working = checked(problem, lines)
     assert working.first_wrong == number

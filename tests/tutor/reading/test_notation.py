@@ -101,6 +101,7 @@ RIGHT_SIDES = {
 }
 
 DOUBTFUL = {
+    "√1-y": 1 - y,
     "3/2y": 3 * y / 2,
     "(x+1)/2yx": (x + 1) / (2 * x * y),
     "e^2x": sp.exp(2 * x),
