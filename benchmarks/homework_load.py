@@ -47,7 +47,7 @@ WRONG_SHARE = 0.3
 class Record:
     acknowledged: list[tuple[str, int, str]] = field(default_factory=list)  # student, problem, answer
     submissions: list[float] = field(default_factory=list)  # from the click to the next page
-    requests: list[float] = field(default_factory=list)
+    requests: list[float] = field(default_factory=list)  # each with its retries
     retries: list[object] = field(default_factory=list)
     at_once: list[bool] = field(default_factory=list)  # whether that page had the verdict
 
@@ -58,12 +58,12 @@ class Student(Visitor):
         self.name, self.record, self.random = name, record, random.Random(name)
 
     def insist(self, path: str, form: dict[str, str] | None = None) -> Page:
-        end = time.monotonic() + PATIENCE_SECONDS
-        while time.monotonic() < end:
+        start = time.monotonic()
+        while time.monotonic() < start + PATIENCE_SECONDS:
             try:
                 page = self.open(path, form)
                 if page.status < 400:
-                    self.record.requests.append(page.seconds)
+                    self.record.requests.append(time.monotonic() - start)
                     return page
                 self.record.retries.append(page.status)
             except (OSError, HTTPException) as error:
