@@ -18,7 +18,7 @@ from sympy.core.function import AppliedUndef
 from solvers.held import Held, PartialRate, Prime, Rate, released
 from solvers.symbols import At
 
-BITS = ctx.prec = 384
+ctx.prec = 384  # bits
 DIGITS = 120
 NAN = arb("nan")
 NEGLIGIBLE = arb(2) ** -150

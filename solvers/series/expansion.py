@@ -11,13 +11,17 @@ from solvers.calculus.algebra.powers import real_power
 from solvers.calculus.algebra.signs import known_sign
 from solvers.calculus.derivative import symbols_in
 from solvers.calculus.tidy import expanded
+from solvers.trace import GiveUp, step
 
 Coefficient = Callable[[int], sp.Expr]
 _NOT_SMOOTH = (sp.Heaviside, sp.DiracDelta, sp.Piecewise, sp.floor, sp.ceiling, sp.Integral)
 
 
-class NotAnalytic(ArithmeticError):
+class NotAnalytic(GiveUp):
     """The expression has no Taylor series at the point, or none that these rules find."""
+
+    def __init__(self) -> None:
+        super().__init__(step("series.not-analytic"))
 
 
 def plain(value: sp.Expr) -> sp.Expr:

@@ -18,13 +18,12 @@ from solvers.operations.parameters import with_parameter_assumptions
 from solvers.problem import Options, Problem, Solution
 from solvers.series import relation
 from solvers.series.convergence import convergence
-from solvers.series.expansion import NotAnalytic
 from solvers.series.exponents import Branch, branches, ends, indicial_roots, real_solutions
 from solvers.series.finite import at_the_point
 from solvers.series.local import Annuls, Local, centre_of, local
 from solvers.series.shown import highest_power, power_of, rising
 from solvers.symbols import fresh_constants, real
-from solvers.trace import GiveUp, Outcome, Step, step
+from solvers.trace import Outcome, Step, step
 
 SHOWN_POWERS = 3
 
@@ -43,13 +42,6 @@ def mismatch(problem: Problem) -> Step:
 
 
 def solve(near: Local, options: Options) -> Outcome:
-    try:
-        return _solve(near, options)
-    except NotAnalytic as error:
-        raise GiveUp(step("series.not-analytic")) from error
-
-
-def _solve(near: Local, options: Options) -> Outcome:
     problem, board = near.problem, Board(near.problem, options)
     names, r, highest = relation.names_on(board), board.name("r rho s"), highest_power(options)
     board.write("frobenius.regular", *_regular_products(near), point=Equation(board.x, near.point))

@@ -14,11 +14,11 @@ from solvers.operations.board import Board
 from solvers.problem import Options, Problem, Solution
 from solvers.series import recurrence, relation
 from solvers.series.convergence import convergence
-from solvers.series.expansion import NotAnalytic, plain
+from solvers.series.expansion import plain
 from solvers.series.local import Annuls, Local, centre_of, local
 from solvers.series.shown import highest_power, polynomial, rising
 from solvers.symbols import fresh_constants, jet
-from solvers.trace import GiveUp, Outcome, Step, step
+from solvers.trace import Outcome, Step, step
 
 SHOWN_POWERS = 4
 
@@ -43,13 +43,6 @@ def mismatch(problem: Problem) -> Step:
     return step("series.needs-conditions" if is_open else "series.singular", problem.equation, point=point)
 
 
-def solve(near: Local, options: Options) -> Outcome:
-    try:
-        return _solve(near, options)
-    except NotAnalytic as error:
-        raise GiveUp(step("series.not-analytic")) from error
-
-
 def _basis(near: Local, count: int) -> list[list[sp.Expr]]:
     """The series with one of the first coefficients 1 and the others 0; last, that of the right side."""
     taylor, order = near.taylor(count), near.order
@@ -67,7 +60,7 @@ def _exact(value: sp.Expr | int) -> sp.Expr:
     return plain(sp.S(value))
 
 
-def _solve(near: Local, options: Options) -> Outcome:
+def solve(near: Local, options: Options) -> Outcome:
     problem, board, order = near.problem, Board(near.problem, options), near.order
     highest, names, start = highest_power(options), relation.names_on(board), initial_values(problem)
     count = max(highest + 1, order + 1)

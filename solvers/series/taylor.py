@@ -18,7 +18,7 @@ from solvers.problem import Options, Problem, Solution
 from solvers.series.expansion import Expansion, NotAnalytic, derivative_of, plain, variable_about
 from solvers.series.shown import highest_power, power_of, rising
 from solvers.symbols import At, fresh_constants, jet
-from solvers.trace import GiveUp, Outcome, Step, step
+from solvers.trace import Outcome, Step, step
 
 SHOWN_DERIVATIVES = 3
 LONGEST_SHOWN = 70
@@ -84,10 +84,7 @@ def coefficients(posed: Posed, highest: int) -> list[sp.Expr]:
 
 def solve(posed: Posed, options: Options) -> Outcome:
     problem, highest = posed.problem, highest_power(options)
-    try:
-        found = coefficients(posed, highest)
-    except NotAnalytic as error:
-        raise GiveUp(step("series.not-analytic")) from error
+    found = coefficients(posed, highest)
     point = posed.start[problem.x]
     series = Equation(problem.y, rising(found, problem.x - point))
     claim = Agrees(tuple(found), problem, point)
